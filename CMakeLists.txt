@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(foldsched LANGUAGES CXX)
+
+option(FOLDSCHED_SANITIZE "Build under the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+# Each cpp/bindings/AREA.cpp, with the kernels in cpp/AREA, becomes foldsched._kernels.AREA.
+file(GLOB bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
+foreach(binding IN LISTS bindings)
+  get_filename_component(area ${binding} NAME_WE)
+  file(GLOB kernels CONFIGURE_DEPENDS cpp/${area}/*.cpp)
+  nanobind_add_module(${area} NOMINSIZE ${binding} ${kernels})
+  target_include_directories(${area} PRIVATE cpp)
+  target_compile_options(${area} PRIVATE -Wall -Wextra)
+  if(FOLDSCHED_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${area} PRIVATE ${sanitizers} -O1 -D_GLIBCXX_ASSERTIONS)
+    target_link_options(${area} PRIVATE ${sanitizers})
+  endif()
+  install(TARGETS ${area} LIBRARY DESTINATION foldsched/_kernels)
+endforeach()

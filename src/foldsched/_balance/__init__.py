@@ -1,0 +1,1 @@
+"""Makespan, min-completion and envy: a search over load windows."""

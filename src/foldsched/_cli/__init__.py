@@ -1,0 +1,72 @@
+"""The command line. Each command is a module with `configure(parser)` and `run(arguments)`."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from foldsched._cli import status
+from foldsched._model.errors import InputError, printable
+
+_COMMANDS = {
+    "solve": "find the best schedule and prove it so",
+    "check": "verify a stored result against its instance",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{printable(message)}. See {self.prog} --help.")
+
+
+def execute(words: Sequence[str]) -> int:
+    """Run the command that `words` spell and return its exit status."""
+    parser = _Parser(prog="foldsched", description="Exact scheduling of many jobs of few kinds.")
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, purpose in _COMMANDS.items():
+        commands.add_parser(name, help=purpose)
+    try:
+        if words and words[0] in _COMMANDS:
+            # Only the command that runs is imported: start-up is most of a small solve.
+            command = import_module(f"{__name__}.{words[0]}")
+            parser = _Parser(
+                prog=f"foldsched {words[0]}", description=_COMMANDS[words[0]], allow_abbrev=False
+            )
+            command.configure(parser)
+            return int(command.run(parser.parse_intermixed_args(words[1:])))
+        if not parser.parse_args(words).version:
+            parser.error(f"name a command: {', '.join(_COMMANDS)}")
+        from importlib.metadata import version
+
+        print(f"foldsched {version('foldsched')}")
+        return status.SUCCESS
+    except InputError as error:
+        return status.refuse(error)
+    except KeyboardInterrupt:
+        return status.INTERRUPTED
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # numpy is only a carrier of data here, and starting its thread pool takes longer than a solve.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Reading a large instance makes many objects and no cycles.
+    gc.set_threshold(100_000, 50, 50)
+    try:
+        code = execute(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        code = status.FAILURE
+    except OSError as error:
+        code = status.refuse(InputError(f"{(error.strerror or str(error)).lower()}."))
+    sys.stderr.flush()
+    # All files are closed. Leaving at once spares freeing the objects one by one, and does not
+    # wait for a library call that a stopped solver may still be in.
+    os._exit(code)

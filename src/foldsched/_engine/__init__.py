@@ -1,0 +1,1 @@
+"""Price, round, close: choosing configurations for bricks that it sees only through oracles."""

@@ -1,0 +1,85 @@
+"""The JSON format of results."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from foldsched._formats import strict_json
+from foldsched._formats.files import Path, decode, naming, read_bytes
+from foldsched._formats.strict_json import each, field, mapping, record, text
+from foldsched._model.errors import InputError, quoted
+from foldsched._model.numbers import MAX_RESULT_DIGITS, exact, parse, whole
+from foldsched._model.result import FORMAT, Group, JobRun, Result
+
+_REQUIRED = ("objective", "status")
+_OPTIONAL = (
+    *("format", "value", "bound", "schedule", "rejected", "proof", "measures"),
+    *("reason", "method", "seconds", "interrupted"),
+)
+
+
+def dumps(result: Result) -> str:
+    """The result on one line."""
+    return json.dumps(result.to_dict())
+
+
+def read_result(path: Path) -> Result:
+    """A result that was stored as JSON. Whether it is true is for `check` to say."""
+    with naming(path):
+        document = strict_json.load(decode(read_bytes(path)))
+        strict_json.require_format(mapping(document), FORMAT)
+        fields = record(document, _REQUIRED, _OPTIONAL)
+        converters: dict[str, Any] = {
+            "objective": text,
+            "status": text,
+            "value": number,
+            "bound": number,
+            "proof": mapping,
+            "measures": _measures,
+            "reason": text,
+            "method": text,
+            "seconds": _seconds,
+            "interrupted": lambda flag: flag is True,
+        }
+        given = {
+            key: value for key, value in fields.items() if value is not None or key in _REQUIRED
+        }
+        scalars = {key: field(given, key, converters[key]) for key in converters if key in given}
+        return Result(
+            schedule=tuple(each(given, "schedule", _group)),
+            rejected=tuple(each(given, "rejected", _run)),
+            **scalars,
+        )
+
+
+def number(value: Any) -> Fraction:
+    return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
+
+
+def _seconds(value: Any) -> float:
+    try:
+        return float(exact(value))
+    except OverflowError:
+        raise InputError(f"{quoted(value)} is too large.") from None
+
+
+def _measures(value: Any) -> dict[str, Fraction]:
+    return {name: field(value, name, number) for name in mapping(value)}
+
+
+def _group(item: Any) -> Group:
+    fields = record(item, ("machine", "count", "jobs"))
+    runs = tuple(each(fields, "jobs", _run))
+    return Group(field(fields, "machine", text), field(fields, "count", whole), runs)
+
+
+def _run(item: Any) -> JobRun:
+    fields = record(item, ("job", "count"), ("pieces",))
+    pieces = tuple(each(fields, "pieces", _piece)) if "pieces" in fields else None
+    return JobRun(field(fields, "job", text), field(fields, "count", whole), pieces)
+
+
+def _piece(item: Any) -> tuple[Fraction, Fraction]:
+    if not isinstance(item, list) or len(item) != 2:
+        raise InputError("a piece is a list of its start and its end.")
+    return number(item[0]), number(item[1])

@@ -1,0 +1,1 @@
+"""Compiled inner loops, one extension module for each folder of cpp/."""

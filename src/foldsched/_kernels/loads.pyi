@@ -1,0 +1,58 @@
+"""Kernels for load windows. The headers in cpp/loads say what each one does and needs."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from foldsched._kernels.core import Stop
+
+_Numbers: TypeAlias = Sequence[int]
+_Window: TypeAlias = tuple[int, int]
+_Jobs: TypeAlias = list[tuple[int, int]]
+
+class Outcome:
+    @property
+    def machines(self) -> list[tuple[int, _Jobs]] | None: ...
+    @property
+    def complete(self) -> bool: ...
+
+class Listing:
+    @property
+    def configurations(self) -> list[_Jobs]: ...
+    @property
+    def complete(self) -> bool: ...
+
+class Prices:
+    def __init__(self, of_type: _Numbers, dearest: _Numbers, gap: int, /) -> None: ...
+
+class Knapsack:
+    def __init__(
+        self, sizes: _Numbers, prices: _Numbers, counts: _Numbers, window: _Window, /
+    ) -> None: ...
+
+def fullest_load(sizes: _Numbers, counts: _Numbers, limit: int, stop: Stop, /) -> int: ...
+def fill(
+    sizes: _Numbers, counts: _Numbers, windows: Sequence[_Window], steps: int, stop: Stop, /
+) -> list[_Jobs]: ...
+def rebalance(
+    sizes: _Numbers,
+    machines: Sequence[Sequence[tuple[int, int]]],
+    windows: Sequence[_Window],
+    seed: int,
+    steps: int,
+    stop: Stop,
+    /,
+) -> list[_Jobs]: ...
+def complete_bins(
+    sizes: _Numbers,
+    counts: _Numbers,
+    windows: Sequence[_Window],
+    machines: _Numbers,
+    prices: Prices,
+    steps: int,
+    stop: Stop,
+    /,
+) -> Outcome: ...
+def dearest_by_table(knapsack: Knapsack, depth: int, stop: Stop, /) -> _Jobs | None: ...
+def list_by_branching(
+    knapsack: Knapsack, floor: int, most: int, steps: int, stop: Stop, /
+) -> Listing: ...

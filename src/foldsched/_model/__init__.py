@@ -1,0 +1,1 @@
+"""Instances and results: frozen, exact, and validated once."""

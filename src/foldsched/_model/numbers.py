@@ -1,0 +1,113 @@
+"""Exact numbers: from what users write, and back to text."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Integral, Rational, Real
+
+from foldsched._model.errors import InputError, quoted
+
+Exact = int | Fraction
+"""Whole numbers are kept as `int`, which is many times faster than `Fraction`."""
+
+Number = int | Fraction | Decimal | float | str
+"""What users may pass. A float stands for the decimal that it prints as: 0.1 is one tenth."""
+
+# Far above any real count, and small enough that arithmetic on such numbers stays instant.
+MAX_DIGITS = 1000
+# Values, bounds and prices are products of several input numbers and a common denominator.
+MAX_RESULT_DIGITS = 50_000
+_TOO_LARGE = 10**MAX_DIGITS
+_MAX_DENOMINATOR = 10 ** (5 * MAX_DIGITS)
+
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
+_RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
+
+
+def simplest(number: Exact) -> Exact:
+    """`number` as an `int` if it is whole."""
+    return number.numerator if number.denominator == 1 else number
+
+
+def parse(text: str, digits: int = MAX_DIGITS) -> Exact:
+    """The number written as `12`, `0.1`, `1e9` or `7/3`."""
+    bare = text.strip()
+    if len(bare) > 2 * digits + 2:
+        raise InputError(f"{quoted(text)} has more than {digits:,} digits.")
+    if match := _DECIMAL.fullmatch(bare):
+        if abs(Decimal(match["exponent"] or 0)) > digits:
+            raise InputError(f"{quoted(text)} has an exponent beyond ±{digits:,}.")
+        return simplest(Fraction(Decimal(bare)))
+    if match := _RATIO.fullmatch(bare):
+        numerator, denominator = (int(Decimal(part)) for part in match.groups())
+        if denominator == 0:
+            raise InputError(f"{quoted(text)} divides by zero.")
+        return simplest(Fraction(numerator, denominator))
+    if bare.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+        raise InputError(f"{quoted(text)} is not a finite number.")
+    raise InputError(f"{quoted(text)} is not a number. Write it like 12, 0.5 or 7/3.")
+
+
+def exact(value: object) -> Exact:
+    """`value` as an exact number of at most `MAX_DIGITS` digits."""
+    number: Exact
+    if type(value) is int:
+        number = value
+    elif isinstance(value, str):
+        number = parse(value)
+    elif isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{quoted(value)} is not a number.")
+    elif isinstance(value, Fraction):
+        number = simplest(value)
+    elif isinstance(value, Integral):
+        number = int(value)
+    elif isinstance(value, Rational):
+        number = simplest(Fraction(int(value.numerator), int(value.denominator)))
+    else:
+        number = parse(str(value))
+    if abs(number.numerator) >= _TOO_LARGE or number.denominator > _TOO_LARGE:
+        raise InputError(f"the number has more than {MAX_DIGITS:,} digits.")
+    return number
+
+
+def non_negative(value: object) -> Exact:
+    number = exact(value)
+    if number.numerator < 0:
+        raise InputError(f"{quoted(value)} is negative. It must be 0 or more.")
+    return number
+
+
+def positive(value: object) -> Exact:
+    number = exact(value)
+    if number <= 0:
+        raise InputError(f"{quoted(value)} is not positive. It must be more than 0.")
+    return number
+
+
+def whole(value: object) -> int:
+    """`value` as a count."""
+    number = non_negative(value)
+    if not isinstance(number, int):
+        raise InputError(f"{quoted(value)} is not a whole number.")
+    return number
+
+
+def common_denominator(numbers: Iterable[Exact]) -> int:
+    """The least positive integer whose product with each of `numbers` is whole."""
+    common = 1
+    for denominator in {number.denominator for number in numbers}:
+        common = lcm(common, denominator)
+        if common > _MAX_DENOMINATOR:
+            raise InputError(
+                f"the fractions need a common denominator of more than {5 * MAX_DIGITS:,} digits. "
+                "Round them to decimals."
+            )
+    return common
+
+
+def as_text(number: Exact) -> str:
+    """`17` or `35/2`. Going through Decimal avoids the interpreter's limit on digits."""
+    numerator = str(Decimal(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"

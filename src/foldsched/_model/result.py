@@ -1,0 +1,112 @@
+"""What a solve returns, and what a check says about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from foldsched._model.instance import Instance
+from foldsched._model.numbers import as_text
+
+FORMAT = 1
+STATUSES = ("optimal", "feasible", "infeasible", "unknown")
+PROOF_KINDS = ("certificate", "search", "mip")
+"""From the strongest to the weakest."""
+
+
+@dataclass(frozen=True, slots=True)
+class JobRun:
+    """`count` jobs of one name, back to back; or one job that runs in the timed `pieces`."""
+
+    job: str
+    count: int
+    pieces: tuple[tuple[Fraction, Fraction], ...] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """`count` machines of one name, each of which runs `jobs` in order from time 0."""
+
+    machine: str
+    count: int
+    jobs: tuple[JobRun, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A schedule, its value, and a bound that no schedule passes.
+
+    The status is `optimal` exactly when `bound` equals `value`. `proof` says why the bound holds,
+    and `measures` gives other figures of the same schedule. `interrupted` tells that Ctrl-C ended
+    the solve.
+    """
+
+    objective: str
+    status: str
+    value: Fraction | None = None
+    bound: Fraction | None = None
+    schedule: tuple[Group, ...] = ()
+    rejected: tuple[JobRun, ...] = ()
+    proof: Mapping[str, Any] | None = field(default=None, repr=False)
+    measures: Mapping[str, Fraction] = field(default_factory=dict)
+    reason: str | None = None
+    method: str = "auto"
+    seconds: float = 0.0
+    interrupted: bool = False
+    _instance: Instance | None = field(default=None, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in the shape of its JSON format."""
+        document = {
+            "format": FORMAT,
+            "objective": self.objective,
+            "status": self.status,
+            "value": None if self.value is None else as_text(self.value),
+            "bound": None if self.bound is None else as_text(self.bound),
+            "schedule": [
+                {"machine": g.machine, "count": g.count, "jobs": list(map(_entry, g.jobs))}
+                for g in self.schedule
+            ],
+            "rejected": list(map(_entry, self.rejected)),
+            "proof": None if self.proof is None else dict(self.proof),
+            "measures": {name: as_text(figure) for name, figure in self.measures.items()},
+            "method": self.method,
+            "seconds": round(self.seconds, 6),
+        }
+        if self.reason is not None:
+            document["reason"] = self.reason
+        if self.interrupted:
+            document["interrupted"] = True
+        return document
+
+
+def _entry(run: JobRun) -> dict[str, Any]:
+    if run.pieces is None:
+        return {"job": run.job, "count": run.count}
+    pieces = [[as_text(start), as_text(end)] for start, end in run.pieces]
+    return {"job": run.job, "count": run.count, "pieces": pieces}
+
+
+class Progress(NamedTuple):
+    """The state of a solve that is still running."""
+
+    value: Fraction | None
+    bound: Fraction | None
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `check` verified. Anything false raises instead.
+
+    `value` is False only if there is no solution to recompute. `bound` is False if there is no
+    bound, or if its proof is a search or a MIP solver's word, which cannot be checked.
+    """
+
+    value: bool
+    bound: bool
+
+
+def relative_gap(value: Fraction, bound: Fraction) -> Fraction:
+    """The distance between `value` and `bound` as a share of the larger of them."""
+    return abs(value - bound) / max(abs(value), abs(bound)) if value != bound else Fraction(0)

@@ -1,0 +1,113 @@
+"""From named jobs and machines to types and kinds."""
+
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from math import gcd
+
+from foldsched._model.instance import Durations, Instance, Job, Machine
+from foldsched._model.numbers import Exact, common_denominator
+from foldsched._shop.types import MachineKind, Shop, Sizes
+
+
+def stranded_job(instance: Instance) -> Job | None:
+    """A job that no machine can run."""
+    present = {machine.name for machine in instance.machines if machine.count}
+    for job in instance.jobs:
+        if job.count and type(job.duration) is Durations and present.isdisjoint(job.duration):
+            return job
+    return None
+
+
+def merge(instance: Instance) -> Shop:
+    """The shop of an instance that has no stranded job."""
+    machines = [machine for machine in instance.machines if machine.count]
+    weighted = instance.objective == "weighted-completion"
+    types, instant = _job_types(instance, machines, weighted)
+    kinds = _machine_kinds(machines, [jobs[0] for jobs in types])
+    unit = _common_measure([tick for _, tick in kinds])
+    weights = [jobs[0].weight if weighted else 1 for jobs in types]
+    weight_unit = _common_measure(weights)
+    kind_of = {machine.name: k for k, members in enumerate(kinds.values()) for machine in members}
+    first_sizes = next(iter(kinds))[0]
+    return Shop(
+        counts=tuple(sum([job.count for job in jobs]) for jobs in types),
+        weights=_multiples(weights, weight_unit),
+        kinds=tuple(
+            MachineKind(sum(m.count for m in members), sizes, int(tick / unit), tuple(members))
+            for (sizes, tick), members in kinds.items()
+        ),
+        unit=unit,
+        weight_unit=weight_unit,
+        uniform=all(sizes == first_sizes for sizes, _ in kinds),
+        members=tuple(map(tuple, types)),
+        instant=tuple((job, kind_of[machine]) for job, machine in instant),
+    )
+
+
+def _job_types(
+    instance: Instance, machines: Sequence[Machine], weighted: bool
+) -> tuple[list[list[Job]], list[tuple[Job, str]]]:
+    """Alike jobs together, the longest first; and the jobs that a machine runs in no time."""
+    alike: dict[Hashable, list[Job]] = {}
+    for job in instance.jobs:
+        if job.count:
+            key: Hashable
+            if isinstance(job.duration, Durations):
+                durations = [job.duration_on(machine.name) for machine in machines]
+                same = durations[0] is not None and durations.count(durations[0]) == len(machines)
+                key = (*durations, None) if not same else _key(durations[0] or 0)
+            else:
+                key = _key(job.duration)
+            alike.setdefault((key, _key(job.weight)) if weighted else key, []).append(job)
+    # Where work is welcome, a job that is instant on one machine may serve better on another.
+    welcome = instance.objective in ("min-completion", "envy")
+    unrelated = any(isinstance(jobs[0].duration, Durations) for jobs in alike.values())
+    names = [machine.name for machine in (machines if unrelated else machines[:1])]
+    types, instant = [], []
+    for jobs in alike.values():
+        durations = [jobs[0].duration_on(name) for name in names]
+        if 0 in durations and not (welcome and any(durations)):
+            instant += [(job, names[durations.index(0)]) for job in jobs]
+        else:
+            types.append(jobs)
+    lengths = [jobs[0].duration_on(names[0]) or 0 for jobs in types]
+    ranks = _multiples(lengths, _common_measure(lengths))
+    order = sorted(range(len(types)), key=ranks.__getitem__, reverse=True)
+    return [types[j] for j in order], instant
+
+
+def _key(number: Exact) -> Hashable:
+    """Hashing a Fraction costs a modular inverse; hashing its two parts does not."""
+    return number if type(number) is int else number.as_integer_ratio()
+
+
+def _machine_kinds(
+    machines: Sequence[Machine], jobs: Sequence[Job]
+) -> dict[tuple[Sizes, Fraction], list[Machine]]:
+    """Alike machines together, under their sizes and the time that one unit of load takes."""
+    unrelated = any(isinstance(job.duration, Durations) for job in jobs)
+    shared = None if unrelated else _sizes(jobs, machines[0].name)
+    kinds: dict[tuple[Sizes, Fraction], list[Machine]] = {}
+    for machine in machines:
+        sizes, measure = shared or _sizes(jobs, machine.name)
+        kinds.setdefault((sizes, measure / machine.speed), []).append(machine)
+    return kinds
+
+
+def _sizes(jobs: Sequence[Job], machine: str) -> tuple[Sizes, Fraction]:
+    durations = [job.duration_on(machine) for job in jobs]
+    allowed = [duration for duration in durations if duration is not None]
+    measure = _common_measure(allowed)
+    sizes = iter(_multiples(allowed, measure))
+    return tuple(None if duration is None else next(sizes) for duration in durations), measure
+
+
+def _common_measure(numbers: Sequence[Exact]) -> Fraction:
+    """The largest number of which all `numbers` are whole multiples; 1 if they are all 0."""
+    denominator = common_denominator(numbers)
+    return Fraction(gcd(*_multiples(numbers, Fraction(1, denominator))) or 1, denominator)
+
+
+def _multiples(numbers: Sequence[Exact], measure: Fraction) -> tuple[int, ...]:
+    over, under = measure.denominator, measure.numerator
+    return tuple([n.numerator * over // (n.denominator * under) for n in numbers])
