@@ -4,19 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from foldsched._balance.solver import balance
 from foldsched._model.errors import InputError, quoted, unknown
 from foldsched._model.instance import Instance
 from foldsched._model.measures import measures
 from foldsched._model.numbers import Number
-from foldsched._model.objectives import LOAD_OBJECTIVES, MAXIMISED
+from foldsched._model.objectives import LOAD_OBJECTIVES, MAXIMISED, on_one_machine
 from foldsched._model.result import Progress, Result
 from foldsched._run import Run
 from foldsched._shop.merge import merge, stranded_job
 from foldsched._shop.restore import restore
 
 DEFAULT_TIME_LIMIT = 60
-METHODS = ("auto",)
+METHODS = ("auto", "fixed-dimension", "rejection-dp", "colour-coding", "random-colour-coding")
 
 
 def solve(
@@ -41,25 +40,55 @@ def solve(
         raise InputError(unknown("method", method, METHODS), "method")
     maximise = instance.objective in MAXIMISED
     run: Run[Any] = Run(maximise=maximise, time_limit=time_limit, gap=gap, threads=threads)
-    found = _on_parallel_machines(instance, run, progress)
+    route = _on_one_machine if on_one_machine(instance) else _on_parallel_machines
+    found = route(instance, method, run, progress)
     return replace(found, method=method, seconds=run.seconds)
 
 
+# Solvers are imported when they are chosen: start-up is most of a small solve.
+
+
 def _on_parallel_machines(
-    instance: Instance, run: Run[Any], progress: Callable[[Progress], None] | None
+    instance: Instance, method: str, run: Run[Any], progress: Callable[[Progress], None] | None
 ) -> Result:
-    if instance.objective not in LOAD_OBJECTIVES:
-        raise InputError(f"there is no solver for {instance.objective}.", "objective")
-    if job := stranded_job(instance):
-        reason = f"no machine can run the job {quoted(job.name)}"
-        run.conclude("infeasible", reason, "certificate", lambda: {"stranded": job.name})
+    if method != "auto":
+        raise InputError(f"{method} does not apply to {instance.objective}.", "method")
+    if _conclude_if_stranded(instance, run):
         return _result(instance, run)
     shop = merge(instance)
-    run.supervise(lambda: balance(shop, instance.objective, run), progress)
+    if instance.objective in LOAD_OBJECTIVES:
+        from foldsched._balance.solver import balance
+
+        run.supervise(lambda: balance(shop, instance.objective, run), progress)
+    else:
+        from foldsched._completion.solver import minimise_completion
+
+        run.supervise(lambda: minimise_completion(shop, run), progress)
     if run.solution is None:
         return _result(instance, run)
     schedule = restore(shop, run.solution)
     return _result(instance, run, schedule=schedule, measures=measures(instance, schedule))
+
+
+def _on_one_machine(
+    instance: Instance, method: str, run: Run[Any], progress: Callable[[Progress], None] | None
+) -> Result:
+    from foldsched._single.solver import name_solution, solver_for
+
+    solver = solver_for(instance, method)
+    run.supervise(lambda: solver(run), progress)
+    if run.solution is None:
+        return _result(instance, run)
+    schedule, rejected = name_solution(instance, run.solution)
+    figures = measures(instance, schedule)
+    return _result(instance, run, schedule=schedule, rejected=rejected, measures=figures)
+
+
+def _conclude_if_stranded(instance: Instance, run: Run[Any]) -> bool:
+    if job := stranded_job(instance):
+        reason = f"no machine can run the job {quoted(job.name)}"
+        run.conclude("infeasible", reason, "certificate", lambda: {"stranded": job.name})
+    return job is not None
 
 
 def _result(instance: Instance, run: Run[Any], **solution: Any) -> Result:

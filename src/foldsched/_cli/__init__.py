@@ -14,7 +14,10 @@ from foldsched._model.errors import InputError, printable
 
 _COMMANDS = {
     "solve": "find the best schedule and prove it so",
+    "nfold": "solve an n-fold integer program",
     "check": "verify a stored result against its instance",
+    "export": "write an instance's integer program for another solver",
+    "generate": "write a random or a constructed instance",
 }
 
 

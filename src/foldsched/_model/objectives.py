@@ -31,6 +31,13 @@ def one_machine_feature(instance: "Instance") -> tuple[str, ...] | None:
     return None
 
 
+def on_one_machine(instance: "Instance") -> bool:
+    """Whether the instance needs more than running all jobs back to back from time 0."""
+    return instance.objective in ONE_MACHINE_OBJECTIVES or (
+        instance.objective not in LOAD_OBJECTIVES and one_machine_feature(instance) is not None
+    )
+
+
 def require_supported(instance: "Instance") -> None:
     """Refuse, by name, what the instance's objective cannot honour or cannot do without."""
     objective = instance.objective
