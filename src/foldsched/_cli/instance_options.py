@@ -2,10 +2,14 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable
+from functools import cache
 
 from foldsched._cli.options import checked, positive_count
-from foldsched._formats.reading import read
+from foldsched._formats.read_options import CHOICES, Options
+from foldsched._formats.reading import read_with_notes
+from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance
 from foldsched._model.objectives import OBJECTIVES
 
@@ -31,7 +35,46 @@ def add_instance_options(
         metavar="NAME",
         help=f"{', '.join(OBJECTIVES)}; replaces the instance's own",
     )
+    files = parser.add_argument_group("where a file can be read in two ways")
+    files.add_argument(
+        "--column",
+        type=checked(_column),
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help='the column that holds a field, as in duration="Run time"; weight= reads none',
+    )
+    files.add_argument("--sheet", metavar="NAME", help="the sheet that holds the jobs")
+    files.add_argument("--encoding", metavar="NAME", help="of a text file, as in cp1252 or gbk")
+    purposes = {
+        "decimal": "the mark before the decimals, for numbers like 1,234",
+        "unit": "of times whose header names none",
+        "clock": "what a time like 1:30 means",
+        "totals": "what to do with rows that look like totals",
+    }
+    for option, purpose in purposes.items():
+        files.add_argument(f"--{option}", choices=CHOICES[option], help=purpose)
 
 
 def read_instance(path: str, arguments: argparse.Namespace) -> Instance:
-    return read(path, machines=arguments.machines, objective=arguments.objective)
+    columns = dict(arguments.column)
+    if len(columns) < len(arguments.column):
+        raise InputError("a field is given twice.", "--column")
+    settings = {name: getattr(arguments, name) for name in ("sheet", "encoding", *CHOICES)}
+    options = Options(arguments.objective, columns, **settings)
+    instance, notes = read_with_notes(path, arguments.machines, options)
+    for note in notes:
+        _tell_once(note)
+    return instance
+
+
+@cache
+def _tell_once(note: str) -> None:
+    print(f"foldsched: {note}", file=sys.stderr)
+
+
+def _column(word: str) -> tuple[str, str]:
+    field, equals, header = word.partition("=")
+    if not equals:
+        raise InputError(f'{quoted(word)} must name a field and a header, as in duration="Time".')
+    return field.strip().lower().replace("-", "_"), header

@@ -1,30 +1,37 @@
 """The benchmark format `p p_cmax N M`, then N durations and a closing 0."""
 
+import re
+from itertools import islice
 from typing import Any
 
+from foldsched._formats.input_files import line_at
+from foldsched._formats.limits import MAX_ROWS
 from foldsched._model.errors import InputError, quoted
-from foldsched._model.instance import Job, Machine
+from foldsched._model.instance import Machine, jobs_from_columns
 from foldsched._model.numbers import Exact, non_negative, whole
 
 _HEADER_WORDS = 4
 
 
 def instance_fields(text: str) -> dict[str, Any]:
-    words = text.split()
+    words = text.split(maxsplit=_HEADER_WORDS)
     if words[:2] != ["p", "p_cmax"] or len(words) < _HEADER_WORDS:
         raise InputError('the header must read "p p_cmax JOBS MACHINES".', _line(text, 0))
     try:
         jobs, machines = whole(words[2]), whole(words[3])
     except InputError as error:
         raise error._within(_line(text, 0)) from None
-    listed = words[_HEADER_WORDS:]
+    if jobs > MAX_ROWS:
+        cause = f"the header declares {quoted(jobs)} jobs, and the limit is {MAX_ROWS:,}."
+        raise InputError(cause, _line(text, 0))
+    listed = "".join(words[_HEADER_WORDS:]).split(maxsplit=jobs + 1)
     if len(listed) != jobs + 1 or listed[-1] != "0":
-        cause = (
-            f"the header declares {quoted(jobs)} durations and a closing 0 must follow them, "
-            f"but the file has {len(listed)} numbers"
-            + (f" and ends in {quoted(listed[-1])}." if listed else ".")
-        )
-        raise InputError(cause, _line(text, len(words) - 1))
+        if len(listed) == jobs + 1:
+            found = f"the last number is {quoted(listed[-1])}"
+        else:
+            found = "more follows" if len(listed) > jobs else f"it ends after {len(listed):,}"
+        cause = f"the file must hold {jobs:,} durations and a closing 0, but {found}."
+        raise InputError(cause, _line(text, _HEADER_WORDS + len(listed) - 1))
     durations: dict[str, Exact] = {}
     for word in dict.fromkeys(listed):
         try:
@@ -32,17 +39,13 @@ def instance_fields(text: str) -> dict[str, Any]:
         except InputError as error:
             index = listed.index(word)
             raise error._within(_line(text, _HEADER_WORDS + index), f"job {index + 1}") from None
+    names = list(map(str, range(1, jobs + 1)))
     return {
-        "jobs": [Job(str(number), durations[word]) for number, word in enumerate(listed[:-1], 1)],
+        "jobs": jobs_from_columns(names, {"duration": map(durations.__getitem__, listed)}),
         "machines": [Machine("machine", machines)],
     }
 
 
 def _line(text: str, word: int) -> str:
     """The place of the word with this index."""
-    number = 0
-    for number, line in enumerate(text.splitlines(), 1):  # noqa: B007
-        word -= len(line.split())
-        if word < 0:
-            break
-    return f"line {number}"
+    return line_at(text, next(islice(re.finditer(r"\S+", text), word, None)).start())

@@ -1,16 +1,14 @@
-"""Reading and writing whole files, with errors that users can act on."""
+"""Naming files and writing them whole, with errors that users can act on."""
 
 import os
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from foldsched._formats.input_files import decode as decode
+from foldsched._formats.input_files import read_bytes as read_bytes
 from foldsched._model.errors import InputError, printable
 
 Path = str | os.PathLike[str]
-
-# A table of a million rows is about 30 MB.
-MAX_FILE_BYTES = 256 * 2**20
 
 
 def label(path: Path) -> str:
@@ -26,29 +24,6 @@ def naming(path: Path) -> Iterator[None]:
         raise error._within(label(path)) from None
     except OSError as error:
         raise InputError(f"{(error.strerror or str(error)).lower()}.", label(path)) from None
-
-
-def read_bytes(path: Path) -> bytes:
-    """The content of `path`, or of standard input for `-`."""
-    if path == "-":
-        content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-    else:
-        with open(path, "rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
-    return content
-
-
-def decode(content: bytes) -> str:
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError("this is not UTF-8 text.", f"line {line}") from None
-    if not text.strip():
-        raise InputError("the file is empty.")
-    return text
 
 
 def require_writable(path: Path, inputs: Sequence[Path]) -> None:

@@ -2,55 +2,141 @@
 
 import os
 import re
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
-from foldsched._formats import benchmark_text, instance_json, strict_json, table
-from foldsched._formats.files import Path, decode, naming, read_bytes
-from foldsched._model.errors import InputError
+from foldsched._formats import benchmark_text, instance_json, strict_json
+from foldsched._formats.files import Path, label, naming
+from foldsched._formats.input_files import decode, read_bytes
+from foldsched._formats.read_options import Note, Options
+from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance, Machine
+
+# A zip archive (xlsx, ods) or a compound file (xls).
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read(
-    path: Path,
+    source: Path | Iterable[Any],
     *,
-    machines: int | Path | Iterable[Machine] | None = None,
+    machines: int | Path | Iterable[Any] | None = None,
     objective: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    clock: str | None = None,
+    totals: str | None = None,
 ) -> Instance:
-    """The instance in a JSON, benchmark or table file; `-` is standard input.
+    """The instance in a file (`-` is standard input), in records or in a data frame.
 
-    `machines` is a count of identical machines, a machines file or the machines themselves.
-    It and `objective` replace what the file says.
+    `machines` is a count of identical machines, a file, records or a frame of them, or the
+    machines themselves. It and `objective` replace what the source says.
+
+    The other arguments settle what a source leaves open. `columns` maps a field to its header, or
+    to None to read no such column. `sheet` holds the jobs. `decimal` is "point" or "comma". `unit`
+    ("ms", "s", "min", "h", "d") is that of times whose header names none. `clock` says whether
+    1:30 is "h:mm" or "m:ss", and `totals` whether to "skip" or "keep" rows that look like totals.
+    Whatever is skipped or assumed is told in a `UserWarning`.
     """
-    fleet = None if machines is None else _fleet(machines)
-    with naming(path):
-        text = decode(read_bytes(path))
-        fields: dict[str, Any]
-        if _is_json(path, text):
-            fields = instance_json.instance_fields(strict_json.load(text))
-        elif re.match(r"\s*p\s+p_", text):
-            fields = benchmark_text.instance_fields(text)
-        else:
-            fields = {"jobs": table.job_list(text, fleet or ())}
+    options = Options(objective, columns or {}, sheet, encoding, decimal, unit, clock, totals)
+    instance, notes = read_with_notes(source, machines, options)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return instance
+
+
+def read_with_notes(source: Any, machines: Any, options: Options) -> tuple[Instance, list[str]]:
+    """The instance, and a sentence on each thing that was skipped or assumed."""
+    options.require_valid()
+    notes: list[str] = []
+    fleet = None
+    if machines is not None:
+        with _noting(machines, notes) as note:
+            fleet = _fleet(machines, options, note)
+    with _noting(source, notes) as note:
+        fields = _instance_fields(source, fleet, options, note)
         if fleet is not None:
             fields["machines"] = fleet
-        if objective is not None:
-            fields["objective"] = objective
+        if options.objective is not None:
+            fields["objective"] = options.objective
         if "machines" not in fields:
-            raise InputError("the file names no machines. Give them with -m, as in -m 12.")
-        return Instance(**fields)
+            how = "with -m, as in -m 12" if _is_path(source) else "as in machines=12"
+            raise InputError(f"no machines are named. Give them {how}.")
+        return Instance(**fields), notes
 
 
-def _fleet(machines: int | Path | Iterable[Machine]) -> list[Machine]:
-    if isinstance(machines, str | os.PathLike):
-        with naming(machines):
-            text = decode(read_bytes(machines))
-            if _is_json(machines, text):
-                return instance_json.machine_list(strict_json.load(text))
-            return table.machine_list(text)
-    return list(machines) if isinstance(machines, Iterable) else [Machine("machine", machines)]
+def _is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
 
 
-def _is_json(path: Path, text: str) -> bool:
-    extension = os.path.splitext(path)[1].lower()
-    return extension == ".json" or (extension != ".csv" and bool(re.match(r"\s*[{\[]", text)))
+@contextmanager
+def _noting(source: Any, notes: list[str]) -> Iterator[Note]:
+    """Put the name of `source`, if it has one, in front of notes and errors."""
+    if _is_path(source):
+        with naming(source):
+            yield lambda note: notes.append(f"{label(source)}: {note}")
+    else:
+        yield notes.append
+
+
+# The table readers are imported when a table turns up: start-up is most of a small solve.
+
+
+def _instance_fields(
+    source: Any, fleet: list[Machine] | None, options: Options, note: Note
+) -> dict[str, Any]:
+    form, content = _open(source, options, note)
+    if form == "json" and not isinstance(content, list):
+        return instance_json.instance_fields(content)
+    if form == "benchmark":
+        return benchmark_text.instance_fields(content)
+    from foldsched._formats import tables
+
+    return tables.instance_fields(form, content, fleet, options, note)
+
+
+def _fleet(machines: Any, options: Options, note: Note) -> list[Machine]:
+    if not (_is_path(machines) or _is_frame(machines)):
+        if not isinstance(machines, Iterable):
+            return [Machine("machine", machines)]
+        machines = list(machines)
+        if all(isinstance(machine, Machine) for machine in machines):
+            return list(machines)
+    form, content = _open(machines, options, note)
+    if form == "json":
+        return instance_json.machine_list(content)
+    if form == "benchmark":
+        return list(benchmark_text.instance_fields(content)["machines"])
+    from foldsched._formats import tables
+
+    return tables.machine_list(form, content, options, note)
+
+
+def _is_frame(source: object) -> bool:
+    return hasattr(type(source), "columns") and hasattr(type(source), "dtypes")
+
+
+def _open(source: Any, options: Options, note: Note) -> tuple[str, Any]:
+    """The form of `source`, and its content as the reader of that form takes it."""
+    if _is_frame(source):
+        return "frame", source
+    if isinstance(source, Mapping):
+        return "json", dict(source)
+    if not _is_path(source):
+        if not isinstance(source, Iterable) or isinstance(source, bytes):
+            raise InputError(f"{quoted(source)} is not a path, records or a data frame.")
+        return "records", source
+    content = read_bytes(source)
+    if content.startswith(_WORKBOOK_STARTS):
+        return "workbook", content
+    text = decode(content, options.encoding, note)
+    extension = os.path.splitext(source)[1].lower()
+    if extension == ".json" or (
+        extension not in (".csv", ".tsv") and re.match(r'\s*(\{|\[\s*[\[\]{"])', text)
+    ):
+        return "json", strict_json.load(text)
+    return "benchmark" if re.match(r"\s*p\s+p_", text) else "text", text

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from foldsched._formats import strict_json
-from foldsched._formats.files import Path, decode, naming, read_bytes
+from foldsched._formats.files import Path, naming
+from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.strict_json import each, field, mapping, record, text
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import MAX_RESULT_DIGITS, exact, parse, whole
@@ -34,12 +35,12 @@ def read_result(path: Path) -> Result:
             "status": text,
             "value": number,
             "bound": number,
-            "proof": mapping,
+            "proof": strict_json.free_form,
             "measures": _measures,
             "reason": text,
             "method": text,
             "seconds": _seconds,
-            "interrupted": lambda flag: flag is True,
+            "interrupted": _flag,
         }
         given = {
             key: value for key, value in fields.items() if value is not None or key in _REQUIRED
@@ -54,6 +55,12 @@ def read_result(path: Path) -> Result:
 
 def number(value: Any) -> Fraction:
     return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{quoted(value)} is neither true nor false.")
+    return value
 
 
 def _seconds(value: Any) -> float:

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
+from foldsched._formats.limits import MAX_JSON_VALUES, MAX_NESTING
 from foldsched._model.errors import InputError, quoted, unknown
 
 _T = TypeVar("_T")
 
 # Longer integers are left as digits, for the field that receives them to judge.
 _PLAIN_INTEGER_LENGTH = 100
+_TOO_DEEP = f"lists and objects are nested more than {MAX_NESTING} deep."
 
 
 class Digits(str):
@@ -39,6 +41,10 @@ def _integer(digits: str) -> int | Digits:
 
 
 def load(text: str) -> Any:
+    if len(text) > MAX_JSON_VALUES and sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
+        raise InputError(f"the file holds more than the limit of {MAX_JSON_VALUES:,} values.")
+    if "\n" not in text:
+        text = text.replace("\r", "\n")
     try:
         return json.loads(
             text,
@@ -53,7 +59,7 @@ def load(text: str) -> Any:
         cause = "the file ends too early." if cut_off else f"this is not valid JSON: {problem}."
         raise InputError(cause, f"line {error.lineno}", f"column {error.colno}") from None
     except RecursionError:
-        raise InputError("lists and objects are nested too deeply.") from None
+        raise InputError(_TOO_DEEP) from None
 
 
 def mapping(value: Any) -> dict[str, Any]:
@@ -62,6 +68,21 @@ def mapping(value: Any) -> dict[str, Any]:
     if isinstance(value, _Repeating):
         raise InputError(f"the key {quoted(value.key)} stands twice.")
     return value
+
+
+def free_form(value: Any) -> dict[str, Any]:
+    """`value` as an object of any content, but without repeated keys or absurd nesting."""
+    level: list[Any] = [mapping(value)]
+    for _ in range(MAX_NESTING):
+        level = [
+            inner
+            for outer in level
+            for inner in (outer if isinstance(outer, list) else mapping(outer).values())
+            if isinstance(inner, (list, dict))
+        ]
+    if level:
+        raise InputError(_TOO_DEEP)
+    return mapping(value)
 
 
 def record(value: Any, required: Collection[str], optional: Collection[str] = ()) -> dict[str, Any]:

@@ -1,9 +1,13 @@
 """The errors that users see, and the wording that their messages share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 # Enough of a value to recognise it, and still one line.
 _QUOTED_LENGTH = 60
+_QUOTED_SIZE = 10**_QUOTED_LENGTH
+# Enough names to recognise a list.
+_LISTED_NAMES = 10
 
 
 class InputError(ValueError):
@@ -40,7 +44,7 @@ def quoted(value: object) -> str:
         return "an object"
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
-    if isinstance(value, int) and value.bit_length() > 4 * _QUOTED_LENGTH:
+    if isinstance(value, int | Fraction) and max(map(abs, value.as_integer_ratio())) > _QUOTED_SIZE:
         return "a very long number"
     text = str(value)
     text = printable(text if len(text) <= _QUOTED_LENGTH else text[:_QUOTED_LENGTH] + "…")
@@ -55,5 +59,10 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     nearest = get_close_matches(name[:_QUOTED_LENGTH], names, n=1) if isinstance(name, str) else []
     if nearest:
         return f"unknown {what} {quoted(name)}. Did you mean {quoted(nearest[0])}?"
-    listed = ", ".join(map(quoted, names[:10])) + (", …" if len(names) > 10 else "")
-    return f"unknown {what} {quoted(name)}. Use one of {listed}."
+    return f"unknown {what} {quoted(name)}. Use one of {listed(names)}."
+
+
+def listed(values: Sequence[object]) -> str:
+    """The first few of a user's values, as they stand in a message."""
+    rest = len(values) - _LISTED_NAMES
+    return ", ".join(map(quoted, values[:_LISTED_NAMES])) + (f" and {rest:,} more" * (rest > 0))

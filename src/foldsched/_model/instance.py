@@ -1,9 +1,10 @@
 """Jobs, machines and the instance that holds them."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, TypeVar
 
 from foldsched._model.errors import InputError, quoted, unknown
@@ -84,7 +85,7 @@ class Job:
             _set(self, "release", _field("release", non_negative, release))
             _set(self, "rejection_cost", _optional("rejection_cost", non_negative, rejection_cost))
             _set(self, "due", _optional("due", exact, due))
-            _set(self, "profit", _optional("profit", _profit, profit))
+            _set(self, "profit", _optional("profit", valid_profit, profit))
         except InputError as error:
             raise error._within(f"job {quoted(name)}") from None
 
@@ -92,6 +93,20 @@ class Job:
         """The duration, before speed, on the machine so named; None if it cannot run there."""
         duration = self.duration
         return duration._by_machine.get(machine) if isinstance(duration, Durations) else duration
+
+
+def jobs_from_columns(names: Sequence[str], columns: Mapping[str, Iterable[Any]]) -> list[Job]:
+    """A job for each name, from values that are validated already; absent fields are default.
+
+    Readers validate each distinct value once. `Job()` would do so for each of a million rows.
+    """
+    _require_names(names)
+    jobs = list(map(object.__new__, repeat(Job, len(names))))
+    defaults = Job("default", 0)
+    for field in Job.__slots__:
+        values = names if field == "name" else columns.get(field, repeat(getattr(defaults, field)))
+        deque(map(getattr(Job, field).__set__, jobs, values), maxlen=0)
+    return jobs
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -173,7 +188,18 @@ def _name(name: object) -> str:
         raise InputError(f"{quoted(name)} is not text. Put a name in quotes.")
     if not name:
         raise InputError("the name is empty.")
+    if not name.isascii():
+        try:
+            name.encode()
+        except UnicodeEncodeError:
+            raise InputError(f"{quoted(name)} holds half of a character.") from None
     return str(name)
+
+
+def _require_names(names: Sequence[str]) -> None:
+    if not (all(names) and all(map(str.isascii, names))):
+        for name in names:
+            _field("name", _name, name)
 
 
 def _duration(duration: Any) -> Exact | Durations:
@@ -182,7 +208,7 @@ def _duration(duration: Any) -> Exact | Durations:
     return non_negative(duration)
 
 
-def _profit(profit: Any) -> ProfitSteps | ProfitFunction:
+def valid_profit(profit: Any) -> ProfitSteps | ProfitFunction:
     if callable(profit):
         function: ProfitFunction = profit
         return function
@@ -207,6 +233,8 @@ def _named(given: Iterable[Any], kind: type[Job | Machine], field: str) -> tuple
     if not isinstance(given, Iterable):
         raise InputError(f"{quoted(given)} is not a list of {kind.__name__} objects.", field)
     items = tuple(given)
+    if set(map(type, items)) <= {kind} and len({item.name for item in items}) == len(items):
+        return items
     seen: set[str] = set()
     for index, item in enumerate(items):
         if not isinstance(item, kind):

@@ -21,6 +21,8 @@ MAX_DIGITS = 1000
 MAX_RESULT_DIGITS = 50_000
 _TOO_LARGE = 10**MAX_DIGITS
 _MAX_DENOMINATOR = 10 ** (5 * MAX_DIGITS)
+# Plain decimals up to this length, which is nearly all of them, need no look at the limits.
+_SHORT = 40
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
@@ -34,6 +36,11 @@ def simplest(number: Exact) -> Exact:
 def parse(text: str, digits: int = MAX_DIGITS) -> Exact:
     """The number written as `12`, `0.1`, `1e9` or `7/3`."""
     bare = text.strip()
+    if len(bare) <= _SHORT and bare.isascii():
+        units, _, decimals = bare.partition(".")
+        if (units + decimals).isdigit():
+            scaled = int(units + decimals)
+            return simplest(Fraction(scaled, 10 ** len(decimals))) if decimals else scaled
     if len(bare) > 2 * digits + 2:
         raise InputError(f"{quoted(text)} has more than {digits:,} digits.")
     if match := _DECIMAL.fullmatch(bare):

@@ -1,0 +1,74 @@
+"""Text whose cells are set apart by commas, semicolons, tabs or bars."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from foldsched._formats.input_files import line_at, line_ends
+from foldsched._formats.limits import MAX_CELLS, MAX_LINE_LENGTH, MAX_ROWS
+from foldsched._formats.tables.header import Wanted, best_row
+from foldsched._formats.tables.sheet import HEAD_ROWS, Row, Sheet
+from foldsched._model.errors import InputError
+
+_SEPARATORS = ",;\t|"
+# Stands in as the separator of a single column, so that 4,5 stays one cell.
+_NO_SEPARATOR = "\x1f"
+
+
+def sheet(text: str, wanted: Wanted) -> Sheet:
+    _require_short_lines(text)
+    if line_ends(text) > MAX_ROWS + HEAD_ROWS:
+        raise InputError(f"there are more than the limit of {MAX_ROWS:,} rows.")
+    if declared := re.match(r'"?sep=([^\w\r\n"])"?[^\w\r\n]*(?=[\r\n])', text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text[: 2 * MAX_LINE_LENGTH], wanted)
+    if text.count(separator) > MAX_CELLS:
+        raise InputError(f"there are more than the limit of {MAX_CELLS:,} cells.")
+    return Sheet(_rows(text, separator), point_is_usual=separator in (",", _NO_SEPARATOR))
+
+
+def _require_short_lines(text: str) -> None:
+    start = 0
+    while (end := start + MAX_LINE_LENGTH + 1) <= len(text):
+        last = max(text.rfind("\n", start, end), text.rfind("\r", start, end))
+        if last < 0:
+            cause = f"this is longer than the limit of {MAX_LINE_LENGTH:,} characters."
+            raise InputError(cause, line_at(text, start))
+        start = last + 1
+
+
+def _separator(opening: str, wanted: Wanted) -> str:
+    """The separator that brings out the best header; failing that, the most cells."""
+
+    def merit(separator: str) -> tuple[tuple[int, ...], int]:
+        rows: list[Row] = []
+        with suppress(InputError):
+            rows.extend(islice(_rows(opening, separator, strict=False), HEAD_ROWS))
+        index, score = best_row(rows, wanted)
+        return score, len(rows[index]) if any(score) else sum(map(len, rows))
+
+    present = [separator for separator in _SEPARATORS if separator in opening]
+    return max([_NO_SEPARATOR, *present], key=merit)
+
+
+def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
+    # A StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    last_whole_line = 0
+    try:
+        for row in reader:
+            last_whole_line = reader.line_num
+            yield row
+    except csv.Error as error:
+        if "field limit" in str(error):
+            cause = f"a quote never closes, or a cell passes {csv.field_size_limit():,} characters."
+        elif "end of data" in str(error):
+            cause = "a quote opens here and never closes. The file may be cut off."
+        else:
+            cause = 'text follows a closing quote. Inside quotes, write a quote as "".'
+        raise InputError(cause, f"line {last_whole_line + 1}") from None
