@@ -1,0 +1,162 @@
+"""Convex quadratic programs: list the lattice points near the continuous optimum, or branch."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+from math import ceil, floor, gcd
+
+from foldsched._lattice.ellipsoid import TooManyPoints, points_within
+from foldsched._lattice.lattice import Lattice, as_lists
+from foldsched._lattice.linear import any_point, minimise_linear
+from foldsched._lattice.program import IntegerProgram, Matrix, Relaxation, dot
+from foldsched._lattice.region import Region
+from foldsched._lattice.relaxation import relax
+from foldsched._lattice.search import Search
+
+# Nodes that one listing may take, for each variable: a few times the cost of a branching step.
+_LISTING_NODES = 8
+
+
+def minimise_quadratic(program: IntegerProgram, relaxed: Relaxation, search: Search) -> None:
+    """Finish `search` on a program with the continuous optimum `relaxed`."""
+    assert program.quadratic is not None
+    lattice = Lattice.whole(len(program.linear)).where(program.rows, program.rhs)
+    if lattice is None:
+        return
+    step = _value_step(program, lattice)
+    if search.cutoff is None or not step:
+        if (point := any_point(program, search.budget)) is None:
+            return
+        search.offer(point, program.value(point))
+    if step:
+        explorer = _Explorer(program.quadratic, search)
+        # Rounding one variable costs about this much.
+        gap = max(row[index] for index, row in enumerate(program.quadratic))
+        search.descend(
+            lambda: explorer.explore(program, lattice, relaxed),
+            relaxed.value,
+            program.value(lattice.origin),
+            step,
+            gap,
+        )
+
+
+def _value_step(program: IntegerProgram, lattice: Lattice) -> int:
+    """The greatest common divisor of the differences between values on the lattice."""
+    assert program.quadratic is not None
+    gram = as_lists(lattice.gram(program.quadratic))
+    gradient = program.gradient(lattice.origin)
+    first = (dot(gradient, vector) + gram[k][k] for k, vector in enumerate(lattice.basis))
+    return gcd(*first, *(2 * entry for row in gram for entry in row))
+
+
+class _Explorer:
+    """Offers every point within the search's target.
+
+    At a distance d from the continuous optimum, the value is higher by r·d + dᵀ·curvature·d, where
+    r are the reduced costs and no term rᵢ·dᵢ is negative.
+    """
+
+    def __init__(self, curvature: Matrix, search: Search) -> None:
+        self._curvature, self._search, self._budget = curvature, search, search.budget
+
+    def explore(self, program: IntegerProgram, lattice: Lattice, relaxed: Relaxation) -> None:
+        self._budget.spend(len(program.linear))
+        if relaxed.value > self._search.target:
+            return
+        program = _within_gap(program, relaxed, self._search.target - relaxed.value)
+        bounds = enumerate(zip(program.lower, program.upper, strict=True))
+        fixed = {v: low for v, (low, high) in bounds if low is not None and low == high}
+        if (face := lattice.fixing(fixed)) is None:
+            return
+        if face.gram(self._curvature).is_zero():
+            self._finish_flat(program, face)
+            return
+        try:
+            self._list(program, face, relaxed)
+        except TooManyPoints:
+            self._branch(program, relaxed)
+
+    def _list(self, program: IntegerProgram, lattice: Lattice, relaxed: Relaxation) -> None:
+        """Go through an ellipsoid around the set: a term t in [0, gap] is at least t² / gap."""
+        search = self._search
+        gap = ceil(search.target - relaxed.value) + 1
+        norm = [list(row) for row in self._curvature]
+        for variable, cost in enumerate(relaxed.reduced_costs):
+            norm[variable][variable] += floor(cost * cost / gap)
+        lattice, flat = lattice.reduced(norm)
+        limit = self._budget.spent + _LISTING_NODES * len(norm)
+
+        def radius() -> Fraction:
+            return search.target - relaxed.value
+
+        for part in points_within(
+            program, lattice, flat, norm, relaxed.point, radius, self._budget, limit
+        ):
+            self._finish_flat(program, part)
+
+    def _finish_flat(self, program: IntegerProgram, lattice: Lattice) -> None:
+        """Offer the best point of a lattice on which the objective is linear."""
+        origin, search = lattice.origin, self._search
+        if not lattice.dimension:
+            if program.within_bounds(origin):
+                search.offer(origin, program.value(origin))
+            return
+        self._budget.spend()
+        gradient = program.gradient(origin)
+        constant = program.value(origin) - dot(gradient, origin)
+        if not any(dot(gradient, vector) for vector in lattice.basis) and (
+            program.value(origin) > search.target
+        ):
+            return
+        rows = lattice.equations()
+        flat = IntegerProgram(
+            rows, [dot(row, origin) for row in rows], program.lower, program.upper, gradient
+        )
+        inner = Search(self._budget, search.target + 1 - constant, None)
+        minimise_linear(flat, inner)
+        if inner.point is not None:
+            search.offer(inner.point, program.value(inner.point))
+
+    def _branch(self, program: IntegerProgram, relaxed: Relaxation) -> None:
+        """Slice across a thin direction. By convexity, slices only get worse from the optimum."""
+        search, stop, size = self._search, self._budget.stop, len(program.linear)
+        region = Region.of(program, stop)
+        if region is None or not region.tighten():
+            return
+        lower, upper = region.dictionary.lower[:size], region.dictionary.upper[:size]
+        program = replace(program, lower=lower, upper=upper)
+        if region.lattice.gram(self._curvature).is_zero():
+            self._finish_flat(program, region.lattice)
+            return
+        region.reshape(self._curvature, max(1, ceil(search.target - relaxed.value)))
+        lattice = region.lattice
+        direction = lattice.duals[-1]
+        if (tightened := relax(program, stop)) is None:
+            return
+        centre = sum(a * x for a, x in zip(direction, tightened.point, strict=True))
+        sides = [count(floor(centre), -1), count(floor(centre) + 1)]
+        if 2 * (centre % 1) > 1:
+            sides.reverse()
+        while sides:
+            side = sides.pop(0)
+            level = next(side)
+            part = program.with_rows([direction], [level])
+            best = relax(part, stop)
+            if best is not None and best.value <= search.target:
+                self.explore(part, lattice.slice([level - dot(direction, lattice.origin)]), best)
+                sides.append(side)
+
+
+def _within_gap(program: IntegerProgram, relaxed: Relaxation, gap: Fraction) -> IntegerProgram:
+    """The program with the bounds that its reduced costs allow."""
+    lower, upper = list(program.lower), list(program.upper)
+    for variable, cost in enumerate(relaxed.reduced_costs):
+        if cost:
+            start, reach = int(relaxed.point[variable]), floor(gap / abs(cost))
+            low, high = lower[variable], upper[variable]
+            if cost > 0:
+                upper[variable] = start + reach if high is None else min(high, start + reach)
+            else:
+                lower[variable] = start - reach if low is None else max(low, start - reach)
+    return replace(program, lower=lower, upper=upper)
