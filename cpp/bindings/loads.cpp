@@ -40,7 +40,8 @@ NB_MODULE(loads, module) {
       .def_ro("complete", &Outcome::complete);
   nb::class_<Listing>(module, "Listing")
       .def_ro("configurations", &Listing::configurations)
-      .def_ro("complete", &Listing::complete);
+      .def_ro("complete", &Listing::complete)
+      .def_ro("steps", &Listing::steps);
   nb::class_<Prices>(module, "Prices").def(nb::init<Numbers, Numbers, int64_t>());
   nb::class_<Knapsack>(module, "Knapsack").def(nb::init<Numbers, Numbers, Numbers, Window>());
 

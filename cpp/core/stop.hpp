@@ -44,7 +44,7 @@ class Stop {
 // that a solve on one thread is repeatable.
 class Effort {
  public:
-  Effort(const Stop& stop, int64_t steps) : stop_(stop), left_(steps), next_poll_(steps) {}
+  Effort(const Stop& stop, int64_t steps) : stop_(stop), steps_(steps), left_(steps), next_poll_(steps) {}
 
   // Whether the allowance lasts. Throws `Stopped` once the flag is up.
   bool spend(int64_t steps) {
@@ -56,12 +56,14 @@ class Effort {
     return left_ >= 0;
   }
   bool exhausted() const { return left_ < 0; }
+  int64_t spent() const { return steps_ - left_; }
 
  private:
   // Reading the clock this rarely costs under a thousandth of the work.
   static constexpr int64_t kStepsBetweenPolls = 1 << 16;
 
   const Stop& stop_;
+  int64_t steps_;
   int64_t left_;
   int64_t next_poll_;
 };

@@ -47,7 +47,7 @@ class Branching {
 
   Listing run() {
     const bool complete = window_.low > window_.high || visit(0, 0, 0);
-    return {std::move(found_), complete};
+    return {std::move(found_), complete, effort_.spent()};
   }
 
  private:

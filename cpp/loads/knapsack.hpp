@@ -22,6 +22,7 @@ std::optional<Configuration> dearest_by_table(const Knapsack& knapsack, int64_t 
 struct Listing {
   std::vector<Configuration> configurations;
   bool complete;
+  int64_t steps;
 };
 
 // By branch and bound, for sizes too large for a table: all choices priced at `floor` or more, or

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import count
 
-from foldsched._balance import counting, uniform
+from foldsched._balance import counting
+from foldsched._balance.configurations import Configurations
 from foldsched._balance.thresholds import Thresholds
 from foldsched._run import Run
 from foldsched._shop.greedy import longest_first
@@ -16,11 +17,12 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
     def lane() -> Iterator[None]:
         yield from thresholds.raise_bound(counting.by_volume, 0)
         yield from thresholds.raise_bound(counting.by_counting, 0)
+        engine = Configurations()
         for turn in count():
-            steps = 4_000_000 << turn
-            if shop.uniform:
-                yield from thresholds.close_in(uniform.fill_and_rebalance, steps, 3)
-                yield from thresholds.close_in(uniform.complete_bins, steps, 2)
+            steps = 1_000_000_000 << turn
+            engine.learn(run.solution or [])
+            yield from thresholds.raise_bound(engine.price, steps)
+            yield from thresholds.close_in(engine.decide, steps, 2)
             yield
 
     run.side_by_side([lane()])

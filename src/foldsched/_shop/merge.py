@@ -27,7 +27,6 @@ def merge(instance: Instance) -> Shop:
     unit = _common_measure([tick for _, tick in kinds])
     weights = [jobs[0].weight if weighted else 1 for jobs in types]
     weight_unit = _common_measure(weights)
-    kind_of = {machine.name: k for k, members in enumerate(kinds.values()) for machine in members}
     first_sizes = next(iter(kinds))[0]
     return Shop(
         counts=tuple(sum([job.count for job in jobs]) for jobs in types),
@@ -40,7 +39,7 @@ def merge(instance: Instance) -> Shop:
         weight_unit=weight_unit,
         uniform=all(sizes == first_sizes for sizes, _ in kinds),
         members=tuple(map(tuple, types)),
-        instant=tuple((job, kind_of[machine]) for job, machine in instant),
+        instant=tuple(instant),
     )
 
 

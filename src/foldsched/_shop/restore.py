@@ -36,15 +36,13 @@ def restore(shop: Shop, packing: Packing) -> tuple[Group, ...]:
     """Name the packing's jobs and machines. A bundle splits only where a name runs out."""
     jobs = [_Stock(members) for members in shop.members]
     machines = [_Stock(kind.members) for kind in shop.kinds]
-    instant: dict[int, list[JobRun]] = {}
-    for job, kind in shop.instant:
-        instant.setdefault(kind, []).append(JobRun(job.name, job.count))
-    busy = sorted((bundle for bundle in packing if bundle.configuration), key=lambda b: b.kind)
-    idle = [(kind, 1, ()) for kind in instant.keys() - {bundle.kind for bundle in busy}]
+    instant: dict[str, list[JobRun]] = {}
+    for job, machine in shop.instant:
+        instant.setdefault(machine, []).append(JobRun(job.name, job.count))
     groups = []
-    for kind, copies, configuration in (*busy, *idle):
-        while copies:
-            runs = instant.pop(kind, [])
+    for kind, copies, configuration in sorted(packing, key=lambda bundle: bundle.kind):
+        while copies and configuration:
+            runs = instant.pop(machines[kind].name, [])
             alike = 1 if runs else min(copies, machines[kind].left)
             if alike > 1:
                 alike = max(1, min(alike, *(jobs[j].left // n for j, n in configuration)))
@@ -55,4 +53,4 @@ def restore(shop: Shop, packing: Packing) -> tuple[Group, ...]:
             copies -= alike
     if any(stock.left for stock in jobs):
         raise AssertionError("the packing leaves jobs out")
-    return tuple(groups)
+    return (*groups, *(Group(name, 1, tuple(runs)) for name, runs in instant.items()))

@@ -35,7 +35,7 @@ class Shop:
     In a `uniform` shop all kinds have the same sizes, which are positive and never rise from one
     type to the next. `weights` are in multiples of `weight_unit`; under a load objective they are
     all 1. `instant` holds the jobs that take no time and so are no part of the problem, each with
-    the kind that runs it.
+    the name of the machine that runs it.
     """
 
     counts: tuple[int, ...]
@@ -45,7 +45,7 @@ class Shop:
     weight_unit: Fraction
     uniform: bool
     members: tuple[tuple[Job, ...], ...]
-    instant: tuple[tuple[Job, int], ...]
+    instant: tuple[tuple[Job, str], ...]
 
     def by_name(self, figures: Sequence[Exact]) -> dict[str, str]:
         """One figure for each job type, as a certificate lists them: by name, without zeros."""

@@ -1,0 +1,168 @@
+"""Load windows as a problem for the engine: each machine takes one configuration."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from foldsched._balance import uniform
+from foldsched._balance.knapsack import KnapsackOracle
+from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation
+from foldsched._engine.closing import close
+from foldsched._engine.master import Column
+from foldsched._engine.problem import (
+    Allowance,
+    Bound,
+    Choice,
+    Exhausted,
+    Member,
+    Outcome,
+    Problem,
+    Sense,
+    Solution,
+)
+from foldsched._engine.relaxation import Relaxation, Relaxed
+from foldsched._engine.rounding import Dive
+from foldsched._kernels import loads
+from foldsched._kernels.core import Stop
+from foldsched._model.bricks import Bundle
+from foldsched._shop.types import Packing
+
+# Beyond this many rows a round of column generation takes longer than users wait.
+_MOST_ROWS = 1500
+# The kernels' try at each remainder of a dive takes about as long as solving its relaxation.
+_FINISH_STEPS = 2_000_000
+# The questions whose relaxations are kept, to go on from in a later round.
+_KEPT = 3
+
+
+class Configurations:
+    """The engine's strategies. They hand their columns on from one threshold to the next."""
+
+    def __init__(self) -> None:
+        self._columns: dict[Column, None] = {}
+        self._open: dict[Question, tuple[Relaxation, Relaxed | None]] = {}
+
+    def learn(self, packing: Packing) -> None:
+        self._columns.update(dict.fromkeys((k, Member(jobs)) for k, _, jobs in packing))
+
+    def price(self, question: Question, steps: int, stop: Stop) -> Answer:
+        """Refute by prices."""
+        with suppress(Exhausted):
+            _, (bound, _) = self._relaxed(question, Allowance(stop, steps))
+            return _refutation(question, bound)
+        return None
+
+    def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
+        """Price; then round, on half the allowance; then close."""
+        problem = _problem(question)
+        try:
+            relaxation, (bound, usage) = self._relaxed(question, Allowance(stop, steps))
+        except Exhausted:
+            return None
+        if bound is None or bound.excludes(None):
+            return _refutation(question, bound)
+
+        def finish(rest: Problem, prices: Bound | None, _: int | None, work: Allowance) -> Outcome:
+            work.spend(_FINISH_STEPS)
+            return _by_kernels(question, rest, prices, _FINISH_STEPS, stop)
+
+        solution, proof = _by_kernels(question, problem, bound, _FINISH_STEPS, stop)
+        if solution is None and proof is None and usage is not None:
+            dive = Dive(relaxation, Allowance(stop, steps // 2), finish)
+            with suppress(Exhausted):
+                for departures in range(4):
+                    solution = solution or dive.round(problem, usage, None, departures)
+        if solution is None and proof is None:
+            solution, proof = _by_kernels(question, problem, bound, steps // 4, stop)
+        if solution is None and proof is None:
+            solution, proof = close(problem, bound, None, Allowance(stop, steps // 4))
+        if solution is not None:
+            return exact_packing(question, [Bundle(k, n, m.configuration) for k, m, n in solution])
+        return Refutation(proof) if proof else None
+
+    def _relaxed(self, question: Question, work: Allowance) -> tuple[Relaxation, Relaxed]:
+        if len(question.counts) + len(question.bins) > _MOST_ROWS:
+            raise Exhausted
+        relaxation, relaxed = self._open.pop(question, (None, None))
+        relaxation = relaxation or Relaxation(self._seeds(question))
+        try:
+            relaxed = relaxed or relaxation.solve(_problem(question), work)
+        finally:
+            self._columns = relaxation.columns.copy()
+            self._open = dict([*self._open.items(), (question, (relaxation, relaxed))][-_KEPT:])
+        return relaxation, relaxed
+
+    def _seeds(self, question: Question) -> Iterable[Column]:
+        known = [*((kind, Member(())) for kind in range(len(question.bins))), *self._columns]
+        bins = question.bins
+        return [(k, m) for k, m in known if bins[k].admits(bins[k].load(m.configuration))]
+
+
+def _problem(question: Question) -> Problem:
+    sense = Sense.AT_MOST if question.covering else Sense.EXACTLY
+    return Problem(
+        question.counts,
+        tuple(bins.number for bins in question.bins),
+        tuple(map(KnapsackOracle, question.bins)),
+        costs=False,
+        sense=Sense.AT_LEAST if question.packing else sense,
+    )
+
+
+def _refutation(question: Question, bound: Bound | None) -> Refutation | None:
+    if bound is None or not bound.excludes(None):
+        return None
+    if all(KnapsackOracle(bins).checkable(question.counts) for bins in question.bins):
+        return Refutation("certificate", "prices", bound.prices.rows)
+    return Refutation("search")
+
+
+def _by_kernels(
+    question: Question, rest: Problem, bound: Bound | None, steps: int, stop: Stop
+) -> Outcome:
+    """Try a remainder by bin completion, pruned by its prices."""
+    if not question.uniform:
+        return Outcome(None, None)
+    bins = tuple(b._replace(number=n) for b, n in zip(question.bins, rest.counts, strict=True))
+    counts = rest.demand
+    if rest.sense is Sense.AT_MOST:
+        needs = [sum(b.number * -(-b.low // size) for b in bins) for size in question.sizes]
+        counts = tuple(map(min, counts, needs))
+    prices = uniform.NO_PRICES
+    if bound is not None:
+        worth = sum(abs(y) * (n + 1) for y, n in zip(bound.prices.rows, counts, strict=True))
+        if max(worth, -bound.total, *map(abs, bound.minima)) < KERNEL_LIMIT // 2:
+            prices = loads.Prices(bound.prices.rows, [-m for m in bound.minima], -bound.total)
+    answer = uniform.complete_bins(Question(counts, bins, True), steps, stop, prices)
+    if isinstance(answer, list):
+        solution: Solution = [Choice(kind, Member(jobs), n) for kind, n, jobs in answer]
+        return Outcome(solution, "search")
+    return Outcome(None, answer and answer.kind)
+
+
+def exact_packing(question: Question, bundles: Packing) -> Packing:
+    """Take off the jobs that `bundles` hold too many of, and put the spare ones on one machine."""
+    spare = list(question.counts)
+    for _, copies, configuration in bundles:
+        for j, n in configuration:
+            spare[j] -= copies * n
+    groups = [(kind, copies, dict(jobs)) for kind, copies, jobs in bundles]
+    for j, surplus in enumerate(spare):
+        for index in range(len(groups) if surplus else 0):
+            kind, copies, jobs = groups[index]
+            if surplus > 0 and question.bins[kind].sizes[j] is not None:
+                parts = [(1, jobs.get(j, 0) + surplus), (copies - 1, jobs.get(j, 0))]
+                surplus = 0
+            elif surplus < 0 and jobs.get(j):
+                taken = min(-surplus, copies * jobs[j])
+                each, more = divmod(taken, copies)
+                parts = [(copies - more, jobs[j] - each), (more, jobs[j] - each - 1)]
+                surplus += taken
+            else:
+                continue
+            first, *others = [(kind, count, jobs | {j: n}) for count, n in parts if count]
+            groups[index] = first
+            groups += others
+    return [
+        Bundle(kind, copies, tuple(sorted((j, n) for j, n in jobs.items() if n)))
+        for kind, copies, jobs in groups
+    ]

@@ -1,0 +1,172 @@
+"""The oracle of a load window: a knapsack."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import comb
+
+from foldsched._balance import wide
+from foldsched._balance.question import KERNEL_LIMIT, Bins
+from foldsched._engine.problem import Allowance, Exhausted, Member, Prices
+from foldsched._kernels import loads
+from foldsched._model.bricks import Configuration
+
+# A table this small is always the fastest way. Up to the second size (in bytes, too) it is the
+# way out when branching stalls.
+_QUICK_CELLS = 2**20
+_MOST_CELLS = 2**27
+# What the checker can tabulate in a few seconds, and what it can list.
+_CHECKED_LENGTH = 2**25
+_CHECKED_CELLS = 2**31
+_CHECKED_LOADS = 2**19
+# Calling a kernel from Python costs about this much, and this much more for each job type.
+_CALL_STEPS = 20_000
+_TYPE_STEPS = 300
+
+
+class KnapsackOracle:
+    def __init__(self, bins: Bins) -> None:
+        self._bins = bins
+        self._sizes = [size or 0 for size in bins.sizes]
+        self._largest = max(self._sizes, default=0)
+        # No optimum needs to differ from the greedy choice by more jobs than this (Eisenbrand and
+        # Weismantel's proximity theorem for one row).
+        self._radius = 2 * self._largest + 2
+        high = bins.high
+        self._room = [
+            0 if size is None else None if not size or high is None else high // size
+            for size in bins.sizes
+        ]
+
+    def _open(self, limits: Sequence[int]) -> list[int]:
+        pairs = zip(self._room, limits, strict=True)
+        return [n if room is None or n < room else room for room, n in pairs]
+
+    def _window(self, counts: Sequence[int], minimal: bool) -> tuple[int, int]:
+        """Without an upper end, a `minimal` load is one from which no job can be taken."""
+        low, high = self._bins.low, self._bins.high
+        if high is None:
+            total = sum([size * n for size, n in zip(self._sizes, counts, strict=True)])
+            high = min(total, low + max(self._largest - 1, 0)) if minimal else total
+        return low, high
+
+    def cheapest(self, prices: Prices, limits: Sequence[int], work: Allowance) -> Member | None:
+        values, counts = prices.rows, self._open(limits)
+        if not self._bins.low:
+            counts = [n if value > 0 else 0 for n, value in zip(counts, values, strict=True)]
+        low, high = self._window(counts, self._bins.high is None and max(values, default=0) <= 0)
+        work.spend(_CALL_STEPS + _TYPE_STEPS * len(counts))
+        high = min(high, sum([size * n for size, n in zip(self._sizes, counts, strict=True)]))
+        if low > high:
+            return None
+        if high > 2 * self._radius * self._largest:
+            chosen = self._near_greedy(values, counts, low, high, work)
+        else:
+            chosen = self._dearest(values, counts, low, high, work)
+        return None if chosen is None else Member(chosen)
+
+    def _dearest(
+        self, values: Sequence[int], counts: Sequence[int], low: int, high: int, work: Allowance
+    ) -> Configuration | None:
+        if not self._narrow(values, counts, high):
+            return wide.dearest(self._sizes, values, counts, (low, high), work)
+        knapsack = loads.Knapsack(self._sizes, self._used(values, counts), counts, (low, high))
+        cells = (high + 1) * sum([n.bit_length() for n in counts])
+        if cells > _QUICK_CELLS:
+            tabled = cells <= _MOST_CELLS and high <= _MOST_CELLS // 32
+            steps = cells // 4 if tabled else max(work.left, _QUICK_CELLS)
+            listing = loads.list_by_branching(knapsack, -KERNEL_LIMIT, 0, steps, work.stop)
+            work.left -= listing.steps
+            if listing.complete:
+                return next(map(tuple, listing.configurations), None)
+            if not tabled:
+                raise Exhausted
+        work.left -= cells // 2
+        chosen = loads.dearest_by_table(knapsack, 0, work.stop)
+        return None if chosen is None else tuple(chosen)
+
+    def _near_greedy(
+        self, values: Sequence[int], counts: Sequence[int], low: int, high: int, work: Allowance
+    ) -> Configuration | None:
+        """For vast loads: take the greedy choice, and tabulate only the changes to it."""
+        sizes, radius = self._sizes, self._radius
+        base = [
+            n if not size and v > 0 else 0 for size, v, n in zip(sizes, values, counts, strict=True)
+        ]
+        types = [j for j, size in enumerate(sizes) if size and counts[j]]
+        load, split = 0, False
+        for j in sorted(types, key=lambda j: Fraction(-values[j], sizes[j])):
+            if not split:
+                room = max(0, (high if values[j] > 0 else low) - load)
+                base[j] = min(counts[j], room // sizes[j])
+                load += base[j] * sizes[j]
+                split = base[j] < counts[j]
+        depth = radius * self._largest
+        window = max(low - load, -depth), min(high - load, depth)
+        fewer = [-min(base[j], radius) for j in types]
+        more = [min(counts[j] - base[j], radius) for j in types]
+        doubled = [sizes[j] for j in types] * 2, [values[j] for j in types] * 2, fewer + more
+        cells = (depth + max(window[1], 0)) * sum(n.bit_length() for n in doubled[2])
+        changes: Sequence[tuple[int, int]] | None
+        if cells <= _MOST_CELLS and max(map(abs, values)) * radius * len(doubled[2]) < KERNEL_LIMIT:
+            work.left -= cells // 2
+            changes = loads.dearest_by_table(loads.Knapsack(*doubled, window), depth, work.stop)
+            changes = changes and [(types[i % len(types)], n) for i, n in changes]
+        else:
+            span = [0] * len(sizes)
+            for j, less, extra in zip(types, fewer, more, strict=True):
+                base[j], span[j], load = base[j] + less, extra - less, load + less * sizes[j]
+            top = min(high - load, sum(size * n for size, n in zip(sizes, span, strict=True)))
+            changes = self._dearest(values, span, max(low - load, 0), top, work)
+        if changes is None:
+            return None
+        for j, change in changes:
+            base[j] += change
+        return tuple((j, n) for j, n in enumerate(base) if n)
+
+    def within(
+        self, prices: Prices, ceiling: int, limits: Sequence[int], most: int, work: Allowance
+    ) -> list[Member] | None:
+        """Without an upper end, loads with a whole job to spare are left out: none is needed."""
+        values, counts = prices.rows, self._open(limits)
+        if self._bins.high is None:
+            counts = [n if size else 0 for size, n in zip(self._sizes, counts, strict=True)]
+        window = self._window(counts, minimal=True)
+        counts = [
+            min(n, window[1] // s) if s else n for s, n in zip(self._sizes, counts, strict=True)
+        ]
+        work.spend(_CALL_STEPS + _TYPE_STEPS * len(counts))
+        if most <= 0:
+            return None
+        if not self._narrow(values, counts, window[1]) or window[0] >= KERNEL_LIMIT:
+            found = wide.within(self._sizes, values, counts, window, -ceiling, most, work)
+            return None if found is None else list(map(Member, found))
+        knapsack = loads.Knapsack(self._sizes, self._used(values, counts), counts, window)
+        floor = min(max(-ceiling, -KERNEL_LIMIT), KERNEL_LIMIT)
+        listing = loads.list_by_branching(knapsack, floor, most, max(work.left, 0), work.stop)
+        work.left -= listing.steps
+        return [Member(tuple(c)) for c in listing.configurations] if listing.complete else None
+
+    @staticmethod
+    def _used(values: Sequence[int], counts: Sequence[int]) -> list[int]:
+        return [value if n else 0 for value, n in zip(values, counts, strict=True)]
+
+    def _narrow(self, values: Sequence[int], counts: Sequence[int], high: int) -> bool:
+        """Whether the kernels' 64 bits suffice."""
+        worth = sum([(abs(value) + 1) * n for value, n in zip(values, counts, strict=True)])
+        return max(worth, high, self._largest) < KERNEL_LIMIT
+
+    def checkable(self, limits: Sequence[int]) -> bool:
+        """Whether the checker can find the dearest load without a search."""
+        counts = [min(n, 2 * self._radius) for n in self._open(limits)]
+        length = sum([size * n for size, n in zip(self._sizes, counts, strict=True)])
+        high = self._bins.high
+        length = min(length, self._bins.low + self._largest if high is None else high)
+        if length <= _CHECKED_LENGTH:
+            return length * sum(n.bit_length() for n in counts) <= _CHECKED_CELLS
+        sizes = [size for size, n in zip(self._sizes, counts, strict=True) if size and n]
+        depth = min(length // min(sizes), 64)
+        loads_by_types = comb(len(sizes) + depth, depth) if depth < 64 else _CHECKED_LOADS + 1
+        choices = 1
+        for n in counts:
+            choices = min(choices * (n + 1), _CHECKED_LOADS + 1)
+        return min(loads_by_types, choices) <= _CHECKED_LOADS

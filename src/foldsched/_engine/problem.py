@@ -1,0 +1,189 @@
+"""Choose `counts[k]` members of each kind k so that their configurations add up to a demand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from fractions import Fraction
+from math import gcd
+from operator import mul
+from typing import NamedTuple, Protocol
+
+from foldsched._kernels.core import Stop
+from foldsched._model.bricks import Configuration
+
+SMALL = 10**5
+"""The largest number that a floating-point MIP may see: its tolerances are 10^-6."""
+
+
+class Exhausted(Exception):
+    """An allowance of work has run out."""
+
+
+class Allowance:
+    """Work that may still be done, in steps of about a nanosecond. It is counted, never timed."""
+
+    def __init__(self, stop: Stop, steps: int = 2**62) -> None:
+        self.stop = stop
+        self.left = steps
+
+    def spend(self, steps: int) -> None:
+        self.stop.poll()
+        if self.left < 0:
+            raise Exhausted
+        self.left -= steps
+
+
+class Member(NamedTuple):
+    """One choice for a brick. `detail` is the oracle's own, and must be hashable."""
+
+    configuration: Configuration
+    cost: int = 0
+    detail: object = None
+
+
+class Prices(NamedTuple):
+    """A price of `rows[i] / scale` for each row. With a scale of 0, costs are left aside."""
+
+    rows: Sequence[int]
+    scale: int
+
+    def reduced_cost(self, member: Member) -> int:
+        """The member's cost less its price, times the scale."""
+        rows = self.rows
+        return self.scale * member.cost - sum([rows[i] * n for i, n in member.configuration])
+
+    def lowest_terms(self) -> "Prices":
+        divisor = gcd(self.scale, *self.rows) or 1
+        return Prices([price // divisor for price in self.rows], self.scale // divisor)
+
+    def shortened(self, bits: int) -> "Prices":
+        """Nearly the same prices in numbers of at most `bits` bits."""
+        excess = max([self.scale, *map(abs, self.rows)]).bit_length() - bits
+        if excess <= 0:
+            return self
+        half = 1 << (excess - 1)
+        return Prices([(p + half) >> excess for p in self.rows], (self.scale + half) >> excess)
+
+
+class Oracle(Protocol):
+    """The members of one kind of brick. Both answers are exact, for prices of any size.
+
+    `limits` is the demand that is still open. In a problem whose configurations are `nonnegative`
+    no member may exceed it; other oracles ignore it.
+    """
+
+    def cheapest(self, prices: Prices, limits: Sequence[int], work: Allowance) -> Member | None:
+        """A member of least reduced cost; None if the kind has no members."""
+
+    def within(
+        self, prices: Prices, ceiling: int, limits: Sequence[int], most: int, work: Allowance
+    ) -> list[Member] | None:
+        """All members of reduced cost `ceiling` or less; None if there are more than `most`."""
+
+
+class Sense(Enum):
+    """How the configurations must meet the demand.
+
+    The one-sided senses are for problems without costs and with nonnegative configurations. Under
+    `AT_LEAST` bricks may stay unused.
+    """
+
+    EXACTLY = 0
+    AT_LEAST = 1
+    AT_MOST = -1
+
+
+class Choice(NamedTuple):
+    """`copies` bricks of one kind take this member."""
+
+    kind: int
+    member: Member
+    copies: int
+
+
+Solution = list[Choice]
+
+
+def cost_of(solution: Iterable[Choice]) -> int:
+    return sum(choice.copies * choice.member.cost for choice in solution)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Without `costs` all members cost 0, and any solution will do."""
+
+    demand: tuple[int, ...]
+    counts: tuple[int, ...]
+    oracles: tuple[Oracle, ...]
+    costs: bool = True
+    nonnegative: bool = True
+    sense: Sense = Sense.EXACTLY
+
+    def after(self, chosen: Iterable[Choice]) -> "Problem | None":
+        """What remains once `chosen` is fixed; None if that already takes too much."""
+        demand, counts = list(self.demand), list(self.counts)
+        for kind, member, copies in chosen:
+            counts[kind] -= copies
+            for row, amount in member.configuration:
+                demand[row] -= copies * amount
+        if self.sense is Sense.AT_LEAST:
+            demand = [max(0, amount) for amount in demand]
+        if min(counts) < 0 or (self.nonnegative and min(demand, default=0) < 0):
+            return None
+        return replace(self, demand=tuple(demand), counts=tuple(counts))
+
+    @property
+    def solved(self) -> bool:
+        """Whether choosing nothing more is a solution."""
+        met = self.sense is Sense.AT_MOST or not any(self.demand)
+        return met and (self.sense is Sense.AT_LEAST or not any(self.counts))
+
+    def admits(self, kind: int, member: Member) -> bool:
+        demand = self.demand
+        return self.counts[kind] > 0 and (
+            not self.nonnegative or all(n <= demand[i] for i, n in member.configuration)
+        )
+
+
+class Bound(NamedTuple):
+    """What prices prove: scale · cost ≥ `total` for every solution.
+
+    `total` is the price of the demand plus, for every brick, the least reduced cost `minima[k]`
+    of its kind. With a scale of 0, a positive total shows that there is no solution.
+    """
+
+    prices: Prices
+    minima: Sequence[int]
+    total: int
+
+    @classmethod
+    def of(cls, problem: Problem, prices: Prices, minima: Sequence[int]) -> "Bound":
+        total = sum(map(mul, prices.rows, problem.demand)) + sum(map(mul, minima, problem.counts))
+        return cls(prices, minima, total)
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.total, self.prices.scale)
+
+    def gap(self, cutoff: int | None) -> int | None:
+        """By how much the reduced costs of a solution below `cutoff` can exceed the minima, in all.
+
+        Negative if there is no such solution; None if there is no limit.
+        """
+        if not self.prices.scale:
+            return -self.total
+        return None if cutoff is None else self.prices.scale * (cutoff - 1) - self.total
+
+    def excludes(self, cutoff: int | None) -> bool:
+        return (self.gap(cutoff) or 0) < 0
+
+
+class Outcome(NamedTuple):
+    """The best solution found below the cutoff, if any.
+
+    `proof` is `search` or `mip` if nothing is better than it (or than the cutoff), and otherwise
+    None.
+    """
+
+    solution: Solution | None
+    proof: str | None
