@@ -44,7 +44,7 @@ def decode_legacy(content: bytes, place: str, note: Note) -> str:
     if text is None:
         cause = (
             "this is not UTF-8 text, and its encoding is not evident. "
-            f"Name it, as in --encoding {guess}, or save the file as UTF-8."
+            "Save the file as UTF-8, or give --encoding with a name like cp1252, cp1251 or gbk."
         )
         raise InputError(cause, place)
     note(f"read as {guess}, since it is not UTF-8. If names look wrong, give --encoding.")

@@ -53,6 +53,9 @@ def decode(content: bytes, encoding: str | None = None, note: Note | None = None
         raise InputError(f"this is not {encoding} text.") from None
     # Ctrl-Z ends the files of old Windows programs.
     text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    if text.startswith("```") and text.rstrip().endswith("\n```"):
+        # Copied with its Markdown fence. The first line stays, empty, for the line numbers.
+        text = text[text.index("\n") :].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise InputError("the file is empty.")
     return text

@@ -1,5 +1,6 @@
 """Open an instance, whatever its format."""
 
+import gc
 import os
 import re
 import warnings
@@ -57,7 +58,7 @@ def read_with_notes(source: Any, machines: Any, options: Options) -> tuple[Insta
     if machines is not None:
         with _noting(machines, notes) as note:
             fleet = _fleet(machines, options, note)
-    with _noting(source, notes) as note:
+    with _noting(source, notes) as note, _without_collector():
         fields = _instance_fields(source, fleet, options, note)
         if fleet is not None:
             fields["machines"] = fleet
@@ -81,6 +82,18 @@ def _noting(source: Any, notes: list[str]) -> Iterator[Note]:
             yield lambda note: notes.append(f"{label(source)}: {note}")
     else:
         yield notes.append
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so searching for cycles only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 # The table readers are imported when a table turns up: start-up is most of a small solve.

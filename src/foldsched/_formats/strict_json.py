@@ -56,6 +56,11 @@ def load(text: str) -> Any:
     except json.JSONDecodeError as error:
         cut_off = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         problem = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+        rest = text[error.pos : error.pos + 2]
+        if rest in ("//", "/*") or rest.startswith("#"):
+            problem = "comments are not allowed"
+        elif rest.startswith(("]", "}")) and text[: error.pos].rstrip().endswith(","):
+            problem = "a comma follows the last item"
         cause = "the file ends too early." if cut_off else f"this is not valid JSON: {problem}."
         raise InputError(cause, f"line {error.lineno}", f"column {error.colno}") from None
     except RecursionError:

@@ -103,9 +103,12 @@ def jobs_from_columns(names: Sequence[str], columns: Mapping[str, Iterable[Any]]
     _require_names(names)
     jobs = list(map(object.__new__, repeat(Job, len(names))))
     defaults = Job("default", 0)
-    for field in Job.__slots__:
-        values = names if field == "name" else columns.get(field, repeat(getattr(defaults, field)))
-        deque(map(getattr(Job, field).__set__, jobs, values), maxlen=0)
+    given = {**columns, "name": names}
+    setters = [
+        map(getattr(Job, field).__set__, jobs, given.get(field, repeat(getattr(defaults, field))))
+        for field in Job.__slots__
+    ]
+    deque(zip(*setters, strict=True), maxlen=0)
     return jobs
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, islice
-from operator import itemgetter
 from typing import Any
 
 from foldsched._formats.tables.header import Column, Header
@@ -11,8 +10,9 @@ from foldsched._formats.tables.sheet import Cell, Row, Sheet, is_blank, text_of
 from foldsched._formats.tables.total_words import labelled_rows
 from foldsched._model.errors import InputError
 
-# Cells are taken this many at a time, so that those of unread columns are soon forgotten.
-_CHUNK_CELLS = 50_000
+# Cells are taken this many at a time: they stay in the cache, and unread ones are soon forgotten.
+_CHUNK_CELLS = 3000
+_LEAST_CHUNK_ROWS = 50
 
 
 @dataclass
@@ -56,15 +56,14 @@ def gather(sheet: Sheet, header: Header) -> Body:
     filled = {position for position in header.unread() if header.titles[position]}
     rows = sheet.rows(header.start)
     first = header.start + sheet.first_row
-    while chunk := list(islice(rows, max(1, _CHUNK_CELLS // width))):
+    while chunk := list(islice(rows, max(_LEAST_CHUNK_ROWS, _CHUNK_CELLS // width))):
         numbers: Sequence[int] = range(first, first + len(chunk))
         first += len(chunk)
         if set(map(len, chunk)) != {width}:
             numbers, chunk = list(compress(numbers, chunk)), list(filter(None, chunk))
             chunk = [_fitted(*pair, header, body) for pair in zip(chunk, numbers, strict=True)]
         body.numbers += numbers
-        for position in range(width):
-            cells = list(map(itemgetter(position), chunk))
+        for position, cells in enumerate(zip(*chunk, strict=True)):
             for index in labelled_rows(cells):
                 body.labels.setdefault(numbers[index], text_of(cells[index]))
             if (column := by_position.get(position)) is None:
@@ -79,7 +78,7 @@ def gather(sheet: Sheet, header: Header) -> Body:
     return body
 
 
-def _names(cells: list[Any]) -> list[str]:
+def _names(cells: Sequence[Any]) -> list[str]:
     try:
         if "\0" not in "".join(cells):
             return list(map(str.strip, cells))

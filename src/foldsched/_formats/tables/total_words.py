@@ -37,6 +37,6 @@ def labelled_rows(cells: Sequence[Cell]) -> list[int]:
         joined = "\n".join(cells).lower()
     except TypeError:
         joined = "\n".join([cell for cell in cells if isinstance(cell, str)]).lower()
-    if not any(stem in joined for stem in _STEMS):
+    if joined == joined.upper() or not any(stem in joined for stem in _STEMS):
         return []
     return [i for i, cell in enumerate(cells) if isinstance(cell, str) and mentions_total(cell)]
