@@ -6,6 +6,8 @@
 #include "loads/completion.hpp"
 #include "loads/fill.hpp"
 #include "loads/knapsack.hpp"
+#include "loads/lagrange.hpp"
+#include "loads/reassign.hpp"
 #include "loads/rebalance.hpp"
 #include "loads/subset_sum.hpp"
 
@@ -44,11 +46,15 @@ NB_MODULE(loads, module) {
       .def_ro("steps", &Listing::steps);
   nb::class_<Prices>(module, "Prices").def(nb::init<Numbers, Numbers, int64_t>());
   nb::class_<Knapsack>(module, "Knapsack").def(nb::init<Numbers, Numbers, Numbers, Window>());
+  nb::class_<Assignment>(module, "Assignment")
+      .def(nb::init<std::vector<Numbers>, Numbers, std::vector<Window>, Numbers>());
 
   module.def("fullest_load", &fullest_load, Unlocked());
   module.def("fill", &fill, Unlocked());
   module.def("rebalance", &rebalance, Unlocked());
   module.def("complete_bins", &complete_bins, Unlocked());
+  module.def("reassign", &reassign, Unlocked());
+  module.def("assign_by_prices", &assign_by_prices, Unlocked());
   module.def("dearest_by_table", &dearest_by_table, Unlocked());
   module.def("list_by_branching", &list_by_branching, Unlocked());
 }

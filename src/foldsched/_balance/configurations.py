@@ -1,10 +1,10 @@
-"""Load windows as a problem for the engine: each machine takes one configuration."""
+"""The engine's strategies for load windows: each machine takes one configuration."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from foldsched._balance import uniform
-from foldsched._balance.knapsack import KnapsackOracle
+from foldsched._balance import uniform, unrelated
+from foldsched._balance.pricing import as_problem, refutation
 from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation
 from foldsched._engine.closing import close
 from foldsched._engine.master import Column
@@ -48,18 +48,18 @@ class Configurations:
         """Refute by prices."""
         with suppress(Exhausted):
             _, (bound, _) = self._relaxed(question, Allowance(stop, steps))
-            return _refutation(question, bound)
+            return refutation(question, bound)
         return None
 
     def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
         """Price; then round, on half the allowance; then close."""
-        problem = _problem(question)
+        problem = as_problem(question)
         try:
             relaxation, (bound, usage) = self._relaxed(question, Allowance(stop, steps))
         except Exhausted:
             return None
         if bound is None or bound.excludes(None):
-            return _refutation(question, bound)
+            return refutation(question, bound)
 
         def finish(rest: Problem, prices: Bound | None, _: int | None, work: Allowance) -> Outcome:
             work.spend(_FINISH_STEPS)
@@ -85,7 +85,7 @@ class Configurations:
         relaxation, relaxed = self._open.pop(question, (None, None))
         relaxation = relaxation or Relaxation(self._seeds(question))
         try:
-            relaxed = relaxed or relaxation.solve(_problem(question), work)
+            relaxed = relaxed or relaxation.solve(as_problem(question), work)
         finally:
             self._columns = relaxation.columns.copy()
             self._open = dict([*self._open.items(), (question, (relaxation, relaxed))][-_KEPT:])
@@ -97,46 +97,37 @@ class Configurations:
         return [(k, m) for k, m in known if bins[k].admits(bins[k].load(m.configuration))]
 
 
-def _problem(question: Question) -> Problem:
-    sense = Sense.AT_MOST if question.covering else Sense.EXACTLY
-    return Problem(
-        question.counts,
-        tuple(bins.number for bins in question.bins),
-        tuple(map(KnapsackOracle, question.bins)),
-        costs=False,
-        sense=Sense.AT_LEAST if question.packing else sense,
-    )
-
-
-def _refutation(question: Question, bound: Bound | None) -> Refutation | None:
-    if bound is None or not bound.excludes(None):
-        return None
-    if all(KnapsackOracle(bins).checkable(question.counts) for bins in question.bins):
-        return Refutation("certificate", "prices", bound.prices.rows)
-    return Refutation("search")
-
-
 def _by_kernels(
     question: Question, rest: Problem, bound: Bound | None, steps: int, stop: Stop
 ) -> Outcome:
-    """Try a remainder by bin completion, pruned by its prices."""
-    if not question.uniform:
-        return Outcome(None, None)
+    """Try a remainder by the kernels' exact searches."""
     bins = tuple(b._replace(number=n) for b, n in zip(question.bins, rest.counts, strict=True))
     counts = rest.demand
+    if rest.sense is Sense.AT_LEAST:
+        bins = tuple(b._replace(number=min(b.number, sum(counts))) for b in bins)
     if rest.sense is Sense.AT_MOST:
-        needs = [sum(b.number * -(-b.low // size) for b in bins) for size in question.sizes]
-        counts = tuple(map(min, counts, needs))
-    prices = uniform.NO_PRICES
-    if bound is not None:
-        worth = sum(abs(y) * (n + 1) for y, n in zip(bound.prices.rows, counts, strict=True))
-        if max(worth, -bound.total, *map(abs, bound.minima)) < KERNEL_LIMIT // 2:
-            prices = loads.Prices(bound.prices.rows, [-m for m in bound.minima], -bound.total)
-    answer = uniform.complete_bins(Question(counts, bins, True), steps, stop, prices)
+        useful = [
+            sum(b.number * -(-b.low // size) for b in bins if (size := b.sizes[j]))
+            for j in range(len(counts))
+        ]
+        counts = tuple(map(min, counts, useful))
+    remainder = Question(counts, bins, question.uniform)
+    if question.uniform:
+        answer = uniform.complete_bins(remainder, steps, stop, _kernel_prices(bound, counts))
+    else:
+        answer = unrelated.search(remainder, steps, stop)
     if isinstance(answer, list):
         solution: Solution = [Choice(kind, Member(jobs), n) for kind, n, jobs in answer]
         return Outcome(solution, "search")
-    return Outcome(None, answer and answer.kind)
+    return Outcome(None, answer and "search")
+
+
+def _kernel_prices(bound: Bound | None, counts: Sequence[int]) -> loads.Prices:
+    if bound is not None:
+        worth = sum(abs(y) * (n + 1) for y, n in zip(bound.prices.rows, counts, strict=True))
+        if max(worth, -bound.total, *map(abs, bound.minima)) < KERNEL_LIMIT // 2:
+            return loads.Prices(bound.prices.rows, [-m for m in bound.minima], -bound.total)
+    return uniform.NO_PRICES
 
 
 def exact_packing(question: Question, bundles: Packing) -> Packing:

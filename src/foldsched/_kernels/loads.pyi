@@ -31,6 +31,16 @@ class Knapsack:
         self, sizes: _Numbers, prices: _Numbers, counts: _Numbers, window: _Window, /
     ) -> None: ...
 
+class Assignment:
+    def __init__(
+        self,
+        sizes: Sequence[_Numbers],
+        counts: _Numbers,
+        windows: Sequence[_Window],
+        machines: _Numbers,
+        /,
+    ) -> None: ...
+
 def fullest_load(sizes: _Numbers, counts: _Numbers, limit: int, stop: Stop, /) -> int: ...
 def fill(
     sizes: _Numbers, counts: _Numbers, windows: Sequence[_Window], steps: int, stop: Stop, /
@@ -54,6 +64,10 @@ def complete_bins(
     stop: Stop,
     /,
 ) -> Outcome: ...
+def reassign(problem: Assignment, seed: int, steps: int, stop: Stop, /) -> Outcome: ...
+def assign_by_prices(
+    problem: Assignment, branching: bool, steps: int, stop: Stop, /
+) -> tuple[Outcome, list[int] | None]: ...
 def dearest_by_table(knapsack: Knapsack, depth: int, stop: Stop, /) -> _Jobs | None: ...
 def list_by_branching(
     knapsack: Knapsack, floor: int, most: int, steps: int, stop: Stop, /

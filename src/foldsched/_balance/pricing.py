@@ -1,0 +1,43 @@
+"""Load windows as a problem for the engine, and what its prices prove about them."""
+
+from collections.abc import Sequence
+
+from foldsched._balance.knapsack import KnapsackOracle
+from foldsched._balance.question import Question, Refutation
+from foldsched._engine.problem import Allowance, Bound, Exhausted, Prices, Problem, Sense
+from foldsched._engine.relaxation import price
+
+
+def as_problem(question: Question) -> Problem:
+    sense = Sense.AT_MOST if question.covering else Sense.EXACTLY
+    return Problem(
+        question.counts,
+        tuple(bins.number for bins in question.bins),
+        tuple(map(KnapsackOracle, question.bins)),
+        costs=False,
+        sense=Sense.AT_LEAST if question.packing else sense,
+    )
+
+
+def refutation(question: Question, bound: Bound | None) -> Refutation | None:
+    if bound is None or not bound.excludes(None):
+        return None
+    if _checkable(question):
+        return Refutation("certificate", "prices", bound.prices.rows)
+    return Refutation("search")
+
+
+def certified(question: Question, prices: Sequence[int], work: Allowance) -> Refutation | None:
+    """The certificate that `prices` from elsewhere make, if they do."""
+    if not _checkable(question):
+        return None
+    if question.packing or question.covering:
+        prices = [max(p, 0) if question.packing else min(p, 0) for p in prices]
+    try:
+        return refutation(question, price(as_problem(question), Prices(prices, 0), work)[0])
+    except Exhausted:
+        return None
+
+
+def _checkable(question: Question) -> bool:
+    return all(KnapsackOracle(bins).checkable(question.counts) for bins in question.bins)

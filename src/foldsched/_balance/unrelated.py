@@ -1,0 +1,62 @@
+"""The kernels' strategies for unrelated machines, where jobs are few enough to handle singly."""
+
+from foldsched._balance.pricing import certified
+from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation, bundled
+from foldsched._engine.problem import Allowance, Exhausted, Prices
+from foldsched._kernels import loads
+from foldsched._kernels.core import Stop
+
+# Pairs of a job and a machine. The exact search copies them at each level, and recurses once for
+# each job; these limits keep it within 200 MB and a thread's stack.
+_MOST_PAIRS = 2_000_000
+_MOST_PRICED_JOBS = 4000
+_MOST_PRICED_PAIRS = 400_000
+_MOST_SEARCHED_CELLS = 10_000_000
+
+
+def listable(question: Question) -> bool:
+    return max(question.jobs, 1) * question.machines <= _MOST_PAIRS and question.work < KERNEL_LIMIT
+
+
+def _assignment(question: Question) -> loads.Assignment:
+    live = [bool(n) for n in question.counts]
+    return loads.Assignment(
+        [
+            [-1 if size is None or not used else size for size, used in zip(b.sizes, live, strict=True)]
+            for b in question.bins
+        ],
+        question.counts,
+        [question.window(bins) for bins in question.bins],
+        [bins.number for bins in question.bins],
+    )
+
+
+def reassign(question: Question, steps: int, stop: Stop) -> Answer:
+    if not listable(question):
+        return None
+    machines = loads.reassign(_assignment(question), steps, steps, stop).machines
+    return None if machines is None else bundled(machines)
+
+
+def price_jobs(question: Question, steps: int, stop: Stop) -> Answer:
+    """Refute by a price on each job and a knapsack for each machine."""
+    return _by_prices(question, False, steps, stop)
+
+
+def search(question: Question, steps: int, stop: Stop) -> Answer:
+    return _by_prices(question, True, steps, stop)
+
+
+def _by_prices(question: Question, branching: bool, steps: int, stop: Stop) -> Answer:
+    pairs = question.jobs * question.machines
+    if not listable(question) or question.jobs > _MOST_PRICED_JOBS or pairs > _MOST_PRICED_PAIRS:
+        return None
+    outcome, prices = loads.assign_by_prices(_assignment(question), branching, steps, stop)
+    if (machines := outcome.machines) is not None:
+        return bundled(machines)
+    if prices is not None:
+        # Alike jobs take their mean price, which refutes as well but for its rounding.
+        singles = iter(prices)
+        means = [sum(next(singles) for _ in range(n)) // (n or 1) for n in question.counts]
+        return certified(question, means, Allowance(stop)) or Refutation("search")
+    return Refutation("search") if outcome.complete else None
