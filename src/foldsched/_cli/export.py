@@ -1,0 +1,124 @@
+"""`foldsched export`."""
+
+import argparse
+import io
+import os
+import sys
+from fractions import Fraction
+
+from foldsched._cli import options, status
+from foldsched._cli.instance_options import add_instance_options, read_instance
+from foldsched._formats import files, mps, program_json, strict_json
+from foldsched._formats.input_files import decode, read_bytes
+from foldsched._model.errors import InputError, quoted
+from foldsched._model.instance import Instance
+from foldsched._model.numbers import Exact, as_text, non_negative
+from foldsched._model.objectives import LOAD_OBJECTIVES, on_one_machine
+from foldsched._model.program import Program
+from foldsched._programs.completion import completion_program
+from foldsched._programs.flat import flat_loads, flatten
+from foldsched._programs.loads import load_program
+from foldsched._programs.windows import window_program, windows_between
+from foldsched._shop.merge import merge, stranded_job
+from foldsched._shop.types import Shop
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="an instance or an n-fold program")
+    add_instance_options(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="MODEL", help="a .mps or an n-fold .json file"
+    )
+    parser.add_argument(
+        "--threshold",
+        type=options.checked(non_negative),
+        metavar="TIME",
+        help="ask only whether this makespan or min-completion can be reached",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output = arguments.output
+    extension = os.path.splitext(output)[1].lower()
+    if extension not in (".mps", ".json"):
+        raise InputError("the name of a model must end in .mps or .json.", files.label(output))
+    machines = [arguments.machines] if isinstance(arguments.machines, str) else []
+    files.require_writable(output, [arguments.file, *machines])
+    problem = _program_in(arguments.file) or read_instance(arguments.file, arguments)
+    with files.naming(arguments.file):
+        if isinstance(problem, Program):
+            for option in ("machines", "objective", "threshold"):
+                if getattr(arguments, option) is not None:
+                    raise InputError(f"--{option} does not apply to an n-fold program.")
+            text, meaning = _from_program(problem, extension)
+        elif arguments.threshold is not None:
+            text, meaning = _from_threshold(problem, arguments.threshold, extension)
+        else:
+            text, meaning = _from_instance(problem, extension)
+    files.write_atomically(output, text.encode())
+    print(f"Wrote {files.label(output)}. {meaning}")
+    return status.SUCCESS
+
+
+def _program_in(path: str) -> Program | None:
+    """The n-fold program in a file. A file that holds anything else is left to be read again."""
+    if path != "-" and not os.path.isfile(path):
+        return None
+    with files.naming(path):
+        content = read_bytes(path)
+        if path == "-":
+            sys.stdin = io.TextIOWrapper(io.BytesIO(content))
+        try:
+            document = strict_json.load(decode(content))
+        except InputError:
+            return None
+        return program_json.program_from(document) if program_json.is_program(document) else None
+
+
+def _from_program(program: Program, extension: str) -> tuple[str, str]:
+    """The file's text, and what its optimum means."""
+    if extension == ".json":
+        return f"{program_json.dumps(program)}\n", "Its optimum is the program's."
+    flat = flatten(program)
+    scale = mps.cost_scale(flat)
+    factor = "" if scale == 1 else f"{as_text(scale)} times "
+    return mps.dumps(flat), f"Its optimum is {factor}the program's."
+
+
+def _from_threshold(instance: Instance, threshold: Exact, extension: str) -> tuple[str, str]:
+    objective, time = instance.objective, Fraction(threshold)
+    if objective not in ("makespan", "min-completion"):
+        raise InputError(f"--threshold is for makespan and min-completion, not {objective}.")
+    shop = _shop(instance)
+    first, last, side = (
+        (Fraction(0), time, "most") if objective == "makespan" else (time, None, "least")
+    )
+    program = window_program(shop.counts, windows_between(shop, first, last)).program
+    meaning = f"It is feasible exactly if the {objective} can be at {side} {as_text(time)}."
+    return _from_program(program, extension)[0], meaning
+
+
+def _from_instance(instance: Instance, extension: str) -> tuple[str, str]:
+    objective, shop = instance.objective, _shop(instance)
+    meaning = f"Its optimum is the best {objective}."
+    if extension == ".mps":
+        if objective not in LOAD_OBJECTIVES:
+            cause = f"{objective} is quadratic, and MPS is written for linear costs only."
+            raise InputError(f"{cause} Export to .json instead.")
+        return mps.dumps(flat_loads(shop, objective)), meaning
+    if objective == "min-completion":
+        meaning = f"Its optimum is minus the best {objective}."
+    loads = objective in LOAD_OBJECTIVES
+    formulation = load_program(shop, objective) if loads else completion_program(shop)
+    return _from_program(formulation.program, extension)[0], meaning
+
+
+def _shop(instance: Instance) -> Shop:
+    if on_one_machine(instance):
+        raise InputError(
+            "only instances on parallel machines can be exported: makespan, min-completion, envy, "
+            "or weighted-completion without rejection, releases or preemption."
+        )
+    if job := stranded_job(instance):
+        raise InputError("no machine can run it, so there is no model.", f"job {quoted(job.name)}")
+    return merge(instance)

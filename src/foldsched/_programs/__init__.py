@@ -1,0 +1,1 @@
+"""The integer programs of instances on parallel machines."""
