@@ -1,0 +1,1 @@
+"""Seeded random instances and the papers' constructions. `families.generate` is the way in."""
