@@ -1,65 +1,75 @@
 """`foldsched solve`."""
 
 import argparse
-import time
+import re
 
-from foldsched._cli import options, status
-from foldsched._cli.instance_options import add_instance_options, read_instance
-from foldsched._formats import files, result_json
-from foldsched._model.errors import InputError
-from foldsched._report.live_line import live_line
-from foldsched._report.summary import summary
-from foldsched._solve import METHODS, solve
+from foldsched._cli import instance_options, options
+from foldsched._cli.answers import answer, load
+from foldsched._cli.destinations import destinations
+from foldsched._formats import files
+from foldsched._model.errors import InputError, quoted
+from foldsched._model.numbers import non_negative
+from foldsched._outputs import FORMATS
+from foldsched._solve import METHODS
+
+# More rows than anyone reads, and each is a solve.
+_MOST_SIZES = 1000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="an instance; - is standard input")
-    add_instance_options(parser)
+    instance_options.add_instance_options(parser, fleet=_fleet)
     options.add_solver_options(parser, METHODS)
     parser.add_argument(
-        "-o", "--output", action="append", default=[], metavar="OUT", help="write a .json result"
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        help=f"write a file: {', '.join(FORMATS)}; {{name}} in it stands for the input's name",
     )
+    parser.add_argument(
+        "--deadline",
+        type=options.checked(non_negative),
+        metavar="T",
+        help="find the fewest machines of one kind that finish by this time",
+    )
+    parser.add_argument("--dask", metavar="ADDRESS", help="solve on the cluster of this scheduler")
+    parser.epilog = "A range of machines, as in -m 4..16 or -m 100..500:50, solves each size."
+
+
+def _fleet(word: str) -> int | str | range:
+    match = re.fullmatch(r"([-+]?\d[\d.e]*?)\.\.([-+\d.e]*)(?::([-+\d.e]*))?", word, re.IGNORECASE)
+    if not match:
+        return instance_options.machines(word)
+    if "" in match.groups() or "..." in word:
+        raise InputError(f"{quoted(word)} is not a range. Write it like 4..16 or 100..500:50.")
+    first, last, step = map(options.positive_count, match.groups("1"))
+    if last < first:
+        raise InputError(f"{quoted(word)} runs backwards. Put the smaller number first.")
+    if (last - first) // step >= _MOST_SIZES:
+        cause = f"{quoted(word)} holds more than {_MOST_SIZES:,} sizes."
+        raise InputError(f"{cause} Give a step, as in 100..5000:100.")
+    return range(first, last + 1, step)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    inputs = [*arguments.files, *([arguments.machines] * isinstance(arguments.machines, str))]
-    if arguments.output and len(arguments.files) > 1:
-        raise InputError("one output cannot hold the results of several files.", "-o")
-    for output in arguments.output:
-        if not output.lower().endswith(".json"):
-            raise InputError("the name of an output must end in .json.", files.label(output))
-        files.require_writable(output, inputs)
-    worst = status.SUCCESS
-    for path in arguments.files:
-        try:
-            worst = max(worst, _solve_file(path, arguments))
-        except InputError as error:
-            worst = max(worst, status.refuse(error))
-        if worst == status.INTERRUPTED:
-            break
-    return worst
+    several = len(arguments.files) > 1
+    if isinstance(arguments.machines, range) and (several or arguments.deadline is not None):
+        raise InputError("a range of machines takes one file and no --deadline.", "-m")
+    if arguments.deadline is not None and arguments.gap:
+        raise InputError("--deadline needs exact answers. Leave this out.", "--gap")
+    if [*arguments.files, arguments.machines].count("-") > 1:
+        raise InputError("it can be read only once.", files.label("-"))
+    outputs = destinations(arguments)
+    if several or arguments.dask is not None:
+        from foldsched._cli.batch import run_batch
 
-
-def _solve_file(path: str, arguments: argparse.Namespace) -> int:
-    started = time.perf_counter()
-    instance = read_instance(path, arguments)
-    with files.naming(path), live_line() as progress:
-        result = solve(
-            instance,
-            time_limit=max(0, min(arguments.time_limit, 10**9) - (time.perf_counter() - started)),
-            gap=arguments.gap or 0,
-            method=arguments.method,
-            threads=arguments.threads,
-            progress=progress,
-        )
-    for output in arguments.output:
-        files.write_atomically(output, f"{result_json.dumps(result)}\n".encode())
-    if arguments.json:
-        print(result_json.dumps(result), flush=True)
-    elif len(arguments.files) > 1:
-        print(f"{files.label(path)}\n{summary(instance, result)}\n", flush=True)
-    else:
-        print(summary(instance, result), flush=True)
-    if result.interrupted:
-        return status.INTERRUPTED
-    return status.FAILURE if result.value is None else status.SUCCESS
+        return run_batch(arguments, outputs)
+    found = answer(load(arguments.files[0], arguments), arguments, outputs[0])
+    # The text goes first: if a file cannot be written after all, the solve is not lost.
+    try:
+        print(found.text, flush=True)
+    finally:
+        code = found.save()
+    return code

@@ -1,9 +1,9 @@
 """What a solve returns, and what a check says about it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from foldsched._model.instance import Instance
 from foldsched._model.numbers import as_text
@@ -54,6 +54,14 @@ class Result:
     seconds: float = 0.0
     interrupted: bool = False
     _instance: Instance | None = field(default=None, repr=False, compare=False)
+    # Set by the package, as the model knows nothing of reports: (instance, result, as HTML) → text.
+    _display: ClassVar[Callable[[Instance, "Result", bool], str]]
+
+    def _repr_html_(self) -> str | None:
+        return Result._display(self._instance, self, True) if self._instance else None
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(Result._display(self._instance, self, False) if self._instance else repr(self))
 
     def to_dict(self) -> dict[str, Any]:
         """The result in the shape of its JSON format."""

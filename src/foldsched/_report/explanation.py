@@ -1,7 +1,11 @@
 """Why no better schedule exists, in plain words."""
 
+from fractions import Fraction
+
+from foldsched._model.instance import Durations, Instance
+from foldsched._model.numbers import Exact
 from foldsched._model.result import Result
-from foldsched._report.figures import figure
+from foldsched._report.figures import figure, short
 
 _CLAIMS = {
     "makespan": "No schedule finishes before {}",
@@ -14,6 +18,7 @@ _ARGUMENTS = {
     "shortage": "there is not enough work for that",
     "longest-job": "one job alone takes that long",
     "counting": "counting how many jobs each machine could take shows that it cannot work out",
+    "convexity": "the cost is convex, and its lowest point allows nothing cheaper",
     "prices": "a price on each job shows that no way of loading the machines adds up",
 }
 _KINDS = {
@@ -32,11 +37,50 @@ def explanation(result: Result) -> str:
     return f"{claim.format(figure(result.bound))}: {_cause(result)}."
 
 
-def _cause(result: Result) -> str:
+def reasoning(instance: Instance, result: Result) -> list[str]:
+    """The explanation at more length: the sums behind it, what follows, and how far to trust it."""
+    if result.bound is None or result.proof is None:
+        return []
+    sentences = [explanation(result), _even_share(instance, result)]
+    if result.value == result.bound:
+        sentences.append("This schedule reaches that bound, so no better one exists.")
+    elif result.value is not None:
+        distance = figure(abs(result.value - result.bound))
+        sentences.append(f"A better schedule may exist, but it would gain at most {distance}.")
+    if result.proof.get("kind") == "certificate":
+        sentences.append("The JSON result holds a certificate, which foldsched check verifies.")
+    else:
+        sentences.append("This proof leaves no certificate that could be verified on its own.")
+    return [sentence for sentence in sentences if sentence]
+
+
+def _even_share(instance: Instance, result: Result) -> str:
+    """The sum that a planner can redo by hand, where the bound rests on it."""
+    arguments = _arguments(result)
+    if not arguments or not arguments <= {"volume", "shortage"}:
+        return ""
+    work: Exact = 0
+    for job in instance.jobs:
+        if isinstance(job.duration, Durations):
+            return ""
+        work += job.count * job.duration
+    share = Fraction(work) / sum(machine.count * machine.speed for machine in instance.machines)
+    sums = (
+        f"The durations add up to {figure(work)}. "
+        f"Shared out perfectly, they would keep every machine busy until {short(share)}"
+    )
+    return f"{sums}." if share == result.bound else f"{sums}, but a job cannot be split."
+
+
+def _arguments(result: Result) -> set[str]:
     proof = result.proof or {}
-    if proof.get("kind") in _KINDS:
-        return _KINDS[proof["kind"]]
-    arguments = {window.get("argument") for window in proof.get("windows", [proof])}
+    return {window.get("argument", "") for window in proof.get("windows", [proof])}
+
+
+def _cause(result: Result) -> str:
+    kind, arguments = (result.proof or {}).get("kind", ""), _arguments(result)
+    if kind in _KINDS:
+        return _KINDS[kind]
     if result.objective == "envy" and arguments <= {"volume", "shortage"}:
         return "the total work does not divide more evenly"
     return _ARGUMENTS.get(arguments.pop() if len(arguments) == 1 else "", _ARGUMENTS["prices"])

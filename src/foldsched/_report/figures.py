@@ -1,5 +1,6 @@
 """Numbers for people."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,6 +8,9 @@ from foldsched._model.numbers import Exact, as_text
 
 # A decimal with more places than this reads worse than its rounding.
 _EXACT_PLACES = 15
+# From here on a label has no room for all digits.
+_LONG = 10**13
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def figure(number: Exact) -> str:
@@ -21,6 +25,27 @@ def short(number: Exact) -> str:
     return ("" if 1000 % number.denominator == 0 else "≈") + _decimal(number, 3)
 
 
+def compact(number: Exact) -> str:
+    """Like `short`, but very large and very small numbers become `≈1.235·10¹⁸`."""
+    if number == 0 or Fraction(1, 100) <= abs(Fraction(number)) < _LONG:
+        return short(number)
+    exponent = magnitude(number)
+    leading = short(number / Fraction(10) ** exponent)
+    if leading in ("1", "≈1", "≈10"):
+        return leading.rstrip("01") + power_of_ten(exponent + (leading == "≈10"))
+    return f"{leading}·{power_of_ten(exponent)}"
+
+
+def magnitude(number: Exact) -> int:
+    """The exponent of the largest power of ten that is at most |`number`|, which is not 0."""
+    exponent = Decimal(number.numerator).adjusted() - Decimal(number.denominator).adjusted()
+    return exponent - (abs(Fraction(number)) < Fraction(10) ** exponent)
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_RAISED)
+
+
 def percent(share: Fraction) -> str:
     """A share that is neither 0 nor 1 is never shown as one of them."""
     if 0 < share < Fraction(1, 10**6):
@@ -30,8 +55,8 @@ def percent(share: Fraction) -> str:
     return _decimal(100 * share, 4 if share < Fraction(1, 100) else 2) + "%"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, spell: Callable[[Exact], str] = figure) -> str:
+    return f"{spell(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def _decimal(number: Exact, places: int) -> str:

@@ -1,0 +1,46 @@
+"""The loop of a worker process: pickled tasks come in on standard input, and outcomes go out."""
+
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import NoReturn
+
+interrupted = threading.Event()
+"""Set while the batch that this process works for is ending after Ctrl-C."""
+
+
+def heed_ctrl_c(*_: object) -> None:
+    """A progress callback that ends its solve as Ctrl-C would, on any thread or process."""
+    if interrupted.is_set():
+        raise KeyboardInterrupt
+
+
+def serve() -> NoReturn:
+    replies = os.fdopen(os.dup(1), "wb")
+    # Whatever a library prints must not end up among the replies.
+    os.dup2(2, 1)
+    tasks: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    while True:
+        task = tasks.get()
+        try:
+            reply = pickle.dumps(task())
+        except (Exception, KeyboardInterrupt) as failure:
+            reply = pickle.dumps(failure)
+        replies.write(reply)
+        replies.flush()
+
+
+def _listen(tasks: SimpleQueue[Callable[[], object]]) -> NoReturn:
+    """None stands for Ctrl-C. The pipe closes when the batch ends, even if it was killed."""
+    try:
+        while True:
+            if task := pickle.load(sys.stdin.buffer):
+                tasks.put(task)
+            else:
+                interrupted.set()
+    finally:
+        os._exit(0)

@@ -1,0 +1,60 @@
+"""Which files `-o` names for each input. All are tried before anything is solved."""
+
+import argparse
+import os
+
+from foldsched._formats import files
+from foldsched._model.errors import InputError
+from foldsched._outputs import format_of
+
+_NAME = "{name}"
+
+
+def destinations(arguments: argparse.Namespace) -> list[list[str]]:
+    patterns = [_pattern(output, len(arguments.files)) for output in arguments.output]
+    outputs = [[p.replace(_NAME, _stem(path)) for p in patterns] for path in arguments.files]
+    inputs = [*arguments.files, *[arguments.machines] * isinstance(arguments.machines, str)]
+    sources = {_identity(path): path for path in inputs}
+    taken: set[str] = set()
+    for paths in outputs:
+        for path in paths:
+            if (real := os.path.normcase(os.path.realpath(path))) in taken:
+                cause = "two outputs would have this name. Give each its own."
+                raise InputError(cause, files.label(path))
+            taken.add(real)
+    for paths in outputs:
+        for pattern, path in zip(patterns, paths, strict=True):
+            if _NAME in pattern:
+                with files.naming(path):
+                    os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+            source = sources.get(_identity(path))
+            files.require_writable(path, [] if source is None else [_as_path(source)])
+    return outputs
+
+
+def _pattern(output: str, inputs: int) -> str:
+    if output.endswith(("/", os.sep)) or (os.path.isdir(output) and inputs > 1):
+        return os.path.join(output, f"{_NAME}.json")
+    format_of(output)
+    if inputs > 1 and _NAME not in output:
+        cause = f"one file cannot hold several results. Name a folder, or write out/{_NAME}.csv."
+        raise InputError(cause, files.label(output))
+    return output
+
+
+def _stem(path: str) -> str:
+    return "stdin" if path == "-" else os.path.splitext(os.path.basename(path))[0]
+
+
+def _as_path(source: str) -> str:
+    """Standard input may be a redirected file, which must not be overwritten either."""
+    return "/dev/stdin" if source == "-" else source
+
+
+def _identity(path: str) -> object:
+    """Equal for two names of one file. It spares comparing each output with each input."""
+    try:
+        status = os.stat(_as_path(path))
+    except (OSError, ValueError):
+        return path
+    return status.st_dev, status.st_ino

@@ -1,0 +1,109 @@
+"""Workbooks in which text stays text and no number loses a digit.
+
+XlsxWriter lays out the workbook with its header rows. The other rows are spliced into its XML,
+because writing a long table cell by cell takes more than ten times as long.
+"""
+
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from foldsched._formats.columns import Column
+
+# Excel's limits: rows under a header, characters in a cell, digits in a number.
+_SHEET_ROWS = 2**20 - 1
+_CELL_LENGTH = 32_767
+_DIGITS = 15
+# Rows that are turned into XML together: enough to be fast, few enough to stay in the cache.
+_CHUNK = 4096
+_WIDEST = 80
+
+_TEXT = '<c t="inlineStr"><is><t>', "</t></is></c>"
+_PADDED_TEXT = '<c t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
+_NUMBER = "<c><v>", "</v></c>"
+_UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+
+
+def workbook(tables: Mapping[str, Sequence[Column]]) -> bytes:
+    """One sheet for each table. A table that is too long goes on in "Name 2", "Name 3"."""
+    sheets = {}
+    for name, columns in tables.items():
+        for number, top in enumerate(range(0, len(columns[0].cells) or 1, _SHEET_ROWS), 1):
+            part = [c._replace(cells=c.cells[top : top + _SHEET_ROWS]) for c in columns]
+            sheets[name if number == 1 else f"{name} {number}"] = part
+    bodies = {f"xl/worksheets/sheet{n}.xml": part for n, part in enumerate(sheets.values(), 1)}
+    content = io.BytesIO()
+    with (
+        ZipFile(_layout(sheets)) as layout,
+        ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for entry in layout.namelist():
+            xml = layout.read(entry).decode()
+            with archive.open(entry, "w") as file:
+                for text in _filled(xml, bodies[entry]) if entry in bodies else [xml]:
+                    file.write(text.encode())
+    return content.getvalue()
+
+
+def _layout(sheets: Mapping[str, Sequence[Column]]) -> io.BytesIO:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#2f4b7c"})
+        for name, columns in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, (header, cells, _) in enumerate(columns):
+                sheet.write_string(0, index, header, heading)
+                widest = max(map(len, [header, *cells[:_CHUNK], *cells[-_CHUNK:]]))
+                sheet.set_column(index, index, min(widest + 4, _WIDEST))
+            sheet.autofilter(0, 0, len(columns[0].cells), len(columns) - 1)
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+            sheet.fit_to_pages(1, 0)
+    return content
+
+
+def _filled(xml: str, columns: Sequence[Column]) -> Iterator[str]:
+    rows = len(columns[0].cells)
+    head, end, tail = xml.partition("</sheetData>")
+    corner = xl_rowcol_to_cell(rows, len(columns) - 1)
+    yield re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"', head)
+    for top in range(0, rows, _CHUNK):
+        size = min(_CHUNK, rows - top)
+        parts: list[Sequence[str]] = []
+        between = "<row>"
+        for column in columns:
+            opening, cells, closing = _cells(column.cells[top : top + size], column.numeric)
+            parts += [[between + opening] * size, cells]
+            between = closing
+        yield "".join(map("".join, zip(*parts, repeat(between + "</row>"), strict=False)))
+    yield end + tail
+
+
+def _cells(cells: Sequence[str], numeric: bool) -> tuple[str, Sequence[str], str]:
+    """The XML of `cells`, with what all of them start and end with set apart."""
+    if not any(cells):
+        return "<c/>", cells, ""
+    if all(cells) and max(map(len, cells)) <= (_DIGITS if numeric else _CELL_LENGTH):
+        if numeric:
+            return _NUMBER[0], cells, _NUMBER[1]
+        if not _UNSAFE.search("".join(cells)) and list(map(str.strip, cells)) == cells:
+            return _TEXT[0], cells, _TEXT[1]
+    return "", [_cell(cell, numeric) for cell in cells], ""
+
+
+def _cell(cell: str, numeric: bool) -> str:
+    if not cell:
+        return "<c/>"
+    if numeric and (len(cell) <= _DIGITS or len(cell.partition(".")[0]) <= _DIGITS):
+        return cell.join(_NUMBER)
+    return _UNSAFE.sub(_escape, cell[:_CELL_LENGTH]).join(_PADDED_TEXT)
+
+
+def _escape(match: re.Match[str]) -> str:
+    return _ENTITIES.get(match[0]) or f"_x{ord(match[0]):04X}_"

@@ -1,0 +1,30 @@
+"""Questions about the number of machines, answered by solving for several."""
+
+import time
+from collections.abc import Callable
+
+from foldsched._model.instance import Instance, Machine
+from foldsched._model.numbers import Exact
+from foldsched._model.result import Result
+
+Solver = Callable[..., Result]
+"""`solve`, with all options chosen but `time_limit` and `progress`."""
+
+
+def with_fleet(instance: Instance, kind: Machine, count: int) -> Instance:
+    """The instance with `count` machines of `kind` and no others."""
+    others = [Machine(m.name, 0, m.speed) for m in instance.machines if m.name != kind.name]
+    return Instance(
+        instance.jobs,
+        [Machine(kind.name, count, kind.speed), *others],
+        instance.objective,
+        max_rejected=instance.max_rejected,
+        max_accepted=instance.max_accepted,
+        preemptive=instance.preemptive,
+    )
+
+
+def countdown(seconds: Exact | float) -> Callable[[], float]:
+    """A function that tells how many of `seconds` are left."""
+    end = time.perf_counter() + float(min(seconds, 10**9))
+    return lambda: max(0.0, end - time.perf_counter())
