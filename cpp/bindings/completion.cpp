@@ -1,0 +1,43 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/vector.h>
+
+#include "completion/branching.hpp"
+#include "completion/local_search.hpp"
+#include "completion/root.hpp"
+#include "completion/sweep.hpp"
+#include "completion/volume.hpp"
+
+namespace nb = nanobind;
+using namespace foldsched;
+using namespace foldsched::completion;
+
+NB_MODULE(completion, module) {
+  nb::module_::import_("foldsched._kernels.core");
+  using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+  using HoldsSecond = nb::keep_alive<1, 2>;
+
+  nb::exception<TooLarge>(module, "TooLarge");
+  nb::class_<Effort>(module, "Effort").def(nb::init<const Stop&, int64_t>(), HoldsSecond());
+  nb::class_<Problem>(module, "Problem")
+      .def(nb::init<Numbers, Numbers, std::vector<Numbers>, Numbers, int64_t>())
+      .def("cost", &Problem::cost);
+  nb::class_<Priced>(module, "Priced")
+      .def_ro("bound", &Priced::bound)
+      .def_ro("prices", &Priced::prices);
+  nb::class_<Swept>(module, "Swept").def_ro("best", &Swept::best).def_ro("bound", &Swept::bound);
+  nb::class_<RootAscent>(module, "RootAscent")
+      .def(nb::init<const Problem&, const Priced&, int64_t>(), HoldsSecond())
+      .def("advance", &RootAscent::advance, Unlocked())
+      .def("priced", &RootAscent::priced)
+      .def("rounded", &RootAscent::rounded, Unlocked());
+  nb::class_<BranchAndBound>(module, "BranchAndBound")
+      .def(nb::init<const Problem&, const Priced&, int64_t, Effort&>(), HoldsSecond())
+      .def("advance", &BranchAndBound::advance, Unlocked())
+      .def("best", &BranchAndBound::best);
+
+  module.def("improve", &improve, Unlocked());
+  module.def("marginal_prices", &marginal_prices, Unlocked());
+  module.def("volume_ascent", &volume_ascent, Unlocked());
+  module.def("sweep", &sweep, Unlocked());
+}

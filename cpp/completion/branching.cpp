@@ -1,0 +1,169 @@
+#include "completion/branching.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "completion/newton.hpp"
+
+namespace foldsched::completion {
+namespace {
+
+using Node = Network::Node;
+
+// 24 MB a network. The stored ones shrink geometrically, so all together stay below 100 MB.
+constexpr int kMostNodes = 1 << 20;
+constexpr double kShrinkageToStore = 0.6;
+// Pricing a branch ends once its bound can gain less than this share of the gap.
+constexpr double kWorthwhileShare = 0.5;
+// A branch moves the prices, and Newton's method follows them faster when it is warmer.
+constexpr double kReheating = 3;
+// Deciding a job's kind moves the bound more than deciding its time.
+constexpr double kKindPreference = 10;
+
+constexpr Slot kFirstSlot{0, 0}, kLastSlot{INT32_MAX, 0};
+
+}  // namespace
+
+BranchAndBound::BranchAndBound(const Problem& problem, const Priced& root, int64_t limit,
+                               Effort& effort)
+    : problem_(problem), limit_(limit) {
+  if (limit < root.bound) return;
+  Numbers prices = problem.job_prices(root.prices);
+  const int64_t gap = limit - root.bound;
+  auto network = std::make_shared<Network>(network_within(problem, prices, gap, kMostNodes, effort));
+  open_.push_back({std::move(network), std::vector<Window>(problem.jobs(), {kFirstSlot, kLastSlot}),
+                   problem.type_of, std::move(prices),
+                   static_cast<double>(gap + problem.unit) / problem.jobs()});
+}
+
+bool BranchAndBound::advance(int64_t upper, Effort& effort) {
+  limit_ = std::min(limit_, upper - problem_.unit);
+  while (!open_.empty() && !effort.exhausted()) {
+    Branch branch = std::move(open_.back());
+    open_.pop_back();
+    explore(std::move(branch), effort);
+  }
+  return open_.empty();
+}
+
+void BranchAndBound::record(Assignment assignment) {
+  const int64_t cost = problem_.cost(assignment);
+  if (cost >= best_cost_) return;
+  best_ = std::move(assignment);
+  best_cost_ = cost;
+  limit_ = std::min(limit_, cost - problem_.unit);
+}
+
+// Shrinks the network and the windows to fit each other, and tells whether every job has a slot.
+bool BranchAndBound::propagate(Network& network, std::vector<Window>& windows,
+                               Effort& effort) const {
+  for (int before = INT32_MAX; network.size() < before;) {
+    before = network.size();
+    effort.spend(30 * int64_t{before} + 20 * problem_.jobs());
+    network = edited(std::move(network), [&](Node& node) {
+      const auto [first, last] = windows[node.job];
+      const Slot slot{node.kind, node.finish};
+      if (slot < first || slot > last) node.take = Network::kNone;
+      const bool only_here = first.kind == node.kind && last.kind == node.kind;
+      if (only_here && problem_.kinds[node.kind].count == 1) node.skip = Network::kNone;
+    });
+    if (!network.feasible()) return false;
+    std::ranges::fill(windows, Window{kLastSlot, kFirstSlot});
+    for (int v = 1; v < network.size(); ++v) {
+      const Node& node = network.nodes[v];
+      Window& window = windows[node.job];
+      window.first = std::min(window.first, Slot{node.kind, node.finish});
+      window.last = std::max(window.last, Slot{node.kind, node.finish});
+    }
+    if (std::ranges::any_of(windows, [](Window w) { return w.first > w.last; })) return false;
+  }
+  return true;
+}
+
+void BranchAndBound::explore(Branch branch, Effort& effort) {
+  Network network = *branch.network;
+  if (!propagate(network, branch.windows, effort)) return;
+  const Arcs arcs = [&](const Numbers& prices, int64_t gap) {
+    return part_within(problem_, network, prices, gap, effort);
+  };
+  NewtonAscent ascent(problem_, branch.row_of, branch.prices, branch.temperature);
+  while (true) {
+    ascent.step(arcs, effort);
+    if (ascent.bound() > limit_) return;
+    if (!ascent.settled()) continue;
+    const double gain = ascent.flow().expected - static_cast<double>(ascent.bound());
+    const auto gap = static_cast<double>(limit_ - ascent.bound());
+    if (ascent.frozen() || gain <= kWorthwhileShare * gap) break;
+  }
+  record(round_flow(problem_, ascent.flow(), effort));
+  if (ascent.bound() > limit_) return;
+  network = arcs(ascent.best_prices(), limit_ - ascent.bound());
+  if (!propagate(network, branch.windows, effort)) return;
+
+  const std::optional<Split> split = choose_split(ascent.flow(), branch.windows);
+  if (!split) {
+    std::vector<Slot> slots;
+    for (const Window& window : branch.windows) slots.push_back(window.first);
+    record(schedule_slots(problem_, slots));
+    return;
+  }
+  if (network.size() < kShrinkageToStore * branch.network->size()) {
+    network.nodes.shrink_to_fit();
+    branch.network = std::make_shared<Network>(std::move(network));
+  }
+  branch.prices = ascent.prices();
+  const auto warmest = static_cast<double>(limit_ - ascent.bound() + problem_.unit);
+  branch.temperature = std::min(kReheating * ascent.temperature(), warmest);
+  push(branch, *split, !split->early_first);
+  push(std::move(branch), *split, split->early_first);
+}
+
+// Splits where the number of jobs up to a slot is furthest from whole. Whatever the flow, both
+// sides narrow a window, and there is no split only if each job has one slot left.
+std::optional<BranchAndBound::Split> BranchAndBound::choose_split(
+    const Flow& flow, const std::vector<Window>& windows) const {
+  const auto undecided = std::ranges::find_if(windows, [](Window w) { return w.first < w.last; });
+  if (undecided == windows.end()) return std::nullopt;
+  Split best{static_cast<int>(undecided - windows.begin()), undecided->first, true};
+  double best_score = 0;
+  const auto uses = slot_uses(problem_, flow);
+  for (int type = 0; type < problem_.types; ++type) {
+    const auto jobs = std::ranges::equal_range(problem_.type_of, type);
+    const auto first_job = static_cast<int>(jobs.begin() - problem_.type_of.begin());
+    double early = 0;
+    for (size_t u = 0; u + 1 < uses[type].size(); ++u) {
+      const Slot slot = uses[type][u].slot, next = uses[type][u + 1].slot;
+      early += uses[type][u].jobs;
+      if (slot == next || early >= static_cast<double>(jobs.size())) continue;
+      const int job = first_job + static_cast<int>(early);
+      const Slot cut = slot.kind == next.kind ? slot : Slot{slot.kind, INT64_MAX};
+      if (cut < windows[job].first || cut >= windows[job].last) continue;
+      const double share = early - std::floor(early);
+      const double score = std::min(share, 1 - share) * (cut == slot ? 1 : kKindPreference) *
+                           std::sqrt(static_cast<double>(problem_.weights[job]) *
+                                     static_cast<double>(problem_.kinds[slot.kind].times[job]));
+      if (score > best_score) best_score = score, best = {job, cut, share > 0.5};
+    }
+  }
+  return best;
+}
+
+// The jobs whose windows narrow get a row, and so a price, apart from the rest of their type.
+void BranchAndBound::push(Branch branch, const Split& split, bool early) {
+  const Slot past = split.slot.finish == INT64_MAX ? Slot{split.slot.kind + 1, 0}
+                                                   : Slot{split.slot.kind, split.slot.finish + 1};
+  const int type = problem_.type_of[split.job], jobs = problem_.jobs();
+  for (int job = split.job; job >= 0 && job < jobs && problem_.type_of[job] == type;
+       job += early ? -1 : 1) {
+    Window& window = branch.windows[job];
+    if (early) window.last = std::min(window.last, split.slot);
+    if (!early) window.first = std::max(window.first, past);
+  }
+  const int border = split.job + early;
+  if (border > 0 && border < jobs && branch.row_of[border - 1] == branch.row_of[border]) {
+    for (int job = border; job < jobs; ++job) ++branch.row_of[job];
+  }
+  open_.push_back(std::move(branch));
+}
+
+}  // namespace foldsched::completion

@@ -1,0 +1,58 @@
+// Branch and bound over the arcs within the gap, with new prices at every branch.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "completion/slots.hpp"
+
+namespace foldsched::completion {
+
+class BranchAndBound {
+ public:
+  // Looks for the best schedule that costs at most `limit`, given a price for each type and their
+  // bound. Throws `TooLarge` if too many arcs lie within that gap.
+  BranchAndBound(const Problem& problem, const Priced& root, int64_t limit, Effort& effort);
+
+  // Searches on while the effort lasts, and only below `upper`. Tells whether the search is over:
+  // then no schedule within both limits is better than `best`.
+  bool advance(int64_t upper, Effort& effort);
+
+  // The best schedule seen, which may be above the limit.
+  const std::optional<Assignment>& best() const { return best_; }
+
+ private:
+  struct Window {
+    Slot first, last;
+  };
+  struct Branch {
+    // Shared with other branches, so it may hold arcs outside the windows.
+    std::shared_ptr<const Network> network;
+    std::vector<Window> windows;
+    Rows row_of;
+    Numbers prices;
+    double temperature;
+  };
+  // Either the job and the earlier ones of its type have a slot up to `slot`, or the job and the
+  // later ones have a slot past it.
+  struct Split {
+    int job;
+    Slot slot;
+    bool early_first;
+  };
+
+  void explore(Branch branch, Effort& effort);
+  bool propagate(Network& network, std::vector<Window>& windows, Effort& effort) const;
+  std::optional<Split> choose_split(const Flow& flow, const std::vector<Window>& windows) const;
+  void push(Branch branch, const Split& split, bool early);
+  void record(Assignment assignment);
+
+  const Problem& problem_;
+  int64_t limit_;
+  std::vector<Branch> open_;
+  std::optional<Assignment> best_;
+  int64_t best_cost_ = INT64_MAX;
+};
+
+}  // namespace foldsched::completion

@@ -1,0 +1,75 @@
+#include "completion/envelope.hpp"
+
+#include <numeric>
+
+namespace foldsched::completion {
+
+// Appends a line that is at least as steep as the others, and drops those that it hides.
+inline void Envelopes::add(Line line, size_t begin) {
+  if (lines_.size() > begin && lines_.back().cost <= line.cost) return;
+  while (lines_.size() > begin) {
+    const Line last = lines_.back();
+    if (last.weight != line.weight) {
+      if (lines_.size() == begin + 1) break;
+      const Line before = lines_[lines_.size() - 2];
+      if (Wide{before.cost - last.cost} * (line.weight - last.weight) >
+          Wide{last.cost - line.cost} * (last.weight - before.weight)) {
+        break;
+      }
+    }
+    lines_.pop_back();
+  }
+  lines_.push_back(line);
+}
+
+void Envelopes::compute(const Problem& problem, const Kind& kind, const Numbers& prices,
+                        size_t most_lines, Effort& effort) {
+  const int places = static_cast<int>(kind.order.size());
+  lines_.assign(1, {0, 0});
+  spans_.assign(places + 1, {0, 1});
+  int64_t most_load = std::accumulate(kind.times.begin(), kind.times.end(), int64_t{0});
+  for (int place = places - 1; place >= 0; --place) {
+    const int job = kind.order[place];
+    const int64_t time = kind.times[job], weight = problem.weights[job];
+    const int64_t alone = weight * time - prices[job];
+    const Span later = spans_[place] = spans_[place + 1];
+    most_load -= time;
+    // A job that does not pay even by itself pays in no company.
+    if (alone >= 0) continue;
+    const size_t begin = lines_.size();
+    size_t skipped = later.begin;
+    for (size_t taken = later.begin; taken < later.end; ++taken) {
+      const Line line{lines_[taken].weight + weight, lines_[taken].at(time) + alone};
+      if (line.cost >= lines_[taken].cost) break;
+      while (skipped < later.end && lines_[skipped].weight <= line.weight) {
+        add(lines_[skipped++], begin);
+      }
+      add(line, begin);
+    }
+    while (skipped < later.end) add(lines_[skipped++], begin);
+    Span span{begin, lines_.size()};
+    while (span.begin + 1 < span.end &&
+           lines_[span.begin + 1].at(most_load) <= lines_[span.begin].at(most_load)) {
+      ++span.begin;
+    }
+    spans_[place] = span;
+    if (lines_.size() > most_lines) throw TooLarge();
+    effort.spend(10 * static_cast<int64_t>(later.end - later.begin));
+  }
+  effort.spend(3 * places);
+}
+
+int64_t Envelopes::to_go(int place, int64_t load) const {
+  size_t low = spans_[place].begin, high = spans_[place].end - 1;
+  while (low < high) {
+    const size_t middle = (low + high) / 2;
+    if (lines_[middle + 1].at(load) < lines_[middle].at(load)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return lines_[low].at(load);
+}
+
+}  // namespace foldsched::completion

@@ -1,0 +1,47 @@
+// The pricing dynamic program in Smith's order, without a table over time.
+#pragma once
+
+#include <vector>
+
+#include "completion/problem.hpp"
+#include "core/stop.hpp"
+
+namespace foldsched::completion {
+
+// The least reduced cost (cost less prices) that one machine can still reach, from each place in
+// its kind's order and each load. A set of later jobs costs a constant plus its weight times the
+// load, so this is the lower envelope of some lines, however many digits the times have.
+class Envelopes {
+ public:
+  // Takes a price for each job. Throws `TooLarge` if it needs more than `most_lines`.
+  void compute(const Problem& problem, const Kind& kind, const Numbers& prices, size_t most_lines,
+               Effort& effort);
+
+  int64_t cheapest() const { return to_go(0, 0); }
+  int64_t to_go(int place, int64_t load) const;
+  // Whether some best choice of the jobs from `place` on may hold the job at `place`.
+  bool matters(int place) const { return spans_[place].begin != spans_[place + 1].begin; }
+  size_t size() const { return lines_.size(); }
+
+  // 128 MB of lines.
+  static constexpr size_t kMostLines = size_t{1} << 23;
+
+ private:
+  struct Line {
+    int64_t weight;
+    int64_t cost;
+    int64_t at(int64_t load) const { return cost + weight * load; }
+  };
+  struct Span {
+    size_t begin;
+    size_t end;
+  };
+
+  void add(Line line, size_t begin);
+
+  // Each span is ordered by rising weight and falling cost.
+  std::vector<Line> lines_;
+  std::vector<Span> spans_;
+};
+
+}  // namespace foldsched::completion

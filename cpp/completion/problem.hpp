@@ -1,0 +1,68 @@
+// Weighted completion on parallel machines, with few enough jobs to handle each one by itself.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
+namespace foldsched::completion {
+
+using Numbers = std::vector<int64_t>;
+using Wide = __int128;
+
+// The machine of each job.
+using Assignment = std::vector<int>;
+
+// Thrown when a table would pass its cap.
+struct TooLarge : std::length_error {
+  TooLarge() : std::length_error("too large") {}
+};
+
+struct Kind {
+  int count;
+  int first_machine;
+  // The running time of each job; 0 where it cannot run.
+  Numbers times;
+  // The jobs that can run, by falling ratio of weight to time, and by number where ratios tie.
+  std::vector<int> order;
+};
+
+// Jobs are numbered type by type, and machines kind by kind. Weights are multiplied by `unit`, so
+// that whole prices can be finer than costs. The total weight times the total time on any kind,
+// times `unit`, must be below 2^57.
+struct Problem {
+  // `type_times` has a row for each kind. Weights are positive and every type can run somewhere.
+  Problem(const Numbers& counts, const Numbers& type_weights,
+          const std::vector<Numbers>& type_times, const Numbers& machines, int64_t unit);
+
+  int jobs() const { return static_cast<int>(weights.size()); }
+  int machines() const { return static_cast<int>(kind_of.size()); }
+  const Numbers& times_on(int machine) const { return kinds[kind_of[machine]].times; }
+  int64_t cost(const Assignment& assignment) const;
+  // A price for each job from one for each type, and back. Prices are held within their limits.
+  Numbers job_prices(const Numbers& of_types) const;
+  Numbers type_prices(const Numbers& of_jobs) const;
+
+  int64_t unit;
+  int types;
+  std::vector<int> type_of;
+  std::vector<int> kind_of;
+  Numbers weights;
+  std::vector<Kind> kinds;
+  // Higher prices are of no use, and sums of lower ones cannot overflow.
+  Numbers price_limits;
+};
+
+// A price for each type, and the lower bound that they give.
+struct Priced {
+  int64_t bound;
+  Numbers prices;
+};
+
+// No schedule costs less than 0, so a lower bound loses nothing by being cut off far below.
+inline int64_t narrowed(Wide bound) {
+  constexpr int64_t kLowest = -(int64_t{1} << 61);
+  return bound < kLowest ? kLowest : bound > -kLowest ? -kLowest : static_cast<int64_t>(bound);
+}
+
+}  // namespace foldsched::completion
