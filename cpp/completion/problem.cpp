@@ -1,6 +1,7 @@
 #include "completion/problem.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace foldsched::completion {
@@ -30,11 +31,14 @@ Problem::Problem(const Numbers& counts, const Numbers& type_weights,
     const int64_t all_time = std::accumulate(kind.times.begin(), kind.times.end(), int64_t{0});
     for (int job : kind.order) {
       const int64_t most = weights[job] * all_time + all_weight * kind.times[job];
-      price_limits[job] = std::min(price_limits[job], 2 * most);
+      price_limits[job] = std::min(price_limits[job], 4 * most);
     }
   }
   const Wide sum = std::accumulate(price_limits.begin(), price_limits.end(), Wide{0});
-  for (int64_t& limit : price_limits) limit /= static_cast<int64_t>(1 + (sum >> 59));
+  for (int64_t& limit : price_limits) {
+    const auto share = static_cast<uint64_t>(limit / (1 + (sum >> 60)));
+    limit = static_cast<int64_t>(std::bit_floor(share));
+  }
 }
 
 int64_t Problem::cost(const Assignment& assignment) const {

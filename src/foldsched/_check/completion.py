@@ -1,0 +1,128 @@
+"""Lower bounds on weighted completion time on parallel machines.
+
+Jobs of no weight, and jobs that some machine runs in no time, are left out: that makes no schedule
+dearer. Every schedule is at least as dear as the same assignment in Smith's order, whose cost is a
+whole multiple of one step. So a bound may be rounded up to such a multiple.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import ceil, gcd, lcm
+from typing import Any
+
+from foldsched._check.cheapest_machine import Offer, cheapest, cheapest_by_positions, slopes_at
+from foldsched._check.claims import job_figures, number, require
+from foldsched._model.errors import CheckError, quoted
+from foldsched._model.instance import Instance, Job, Machine
+from foldsched._model.numbers import Exact, as_text
+
+_Times = tuple[Exact | None, ...]
+_Mix = tuple[tuple[str, Fraction], ...]
+
+
+def verify(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> None:
+    machines = [machine for machine in instance.machines if machine.count]
+    jobs = [
+        job
+        for job in instance.jobs
+        if job.count and job.weight and all(job.duration_on(m.name) != 0 for m in machines)
+    ]
+    fleet = _fleet(machines, jobs, _mixes(instance, proof.get("mixes", [])))
+    argument = proof.get("argument")
+    if argument == "convexity":
+        shown = _by_convexity(jobs, fleet)
+    elif argument in ("prices", "counting"):
+        prices = job_figures(instance, proof.get("prices"))
+        shown = _by_prices(jobs, fleet, prices, counting=argument == "counting")
+    else:
+        raise CheckError(f"the certificate is malformed: {quoted(argument)} is not an argument")
+    all_times = {time for times, _ in fleet for time in times if time}
+    if step := _common_measure(all_times) * _common_measure({job.weight for job in jobs}):
+        shown = ceil(shown / step) * step
+    shown = max(shown, Fraction(0))
+    require(bound <= shown, f"the certificate shows {as_text(shown)}, not {as_text(bound)}")
+
+
+def _common_measure(numbers: set[Exact]) -> Fraction:
+    return Fraction(gcd(*(x.numerator for x in numbers)), lcm(*(x.denominator for x in numbers)))
+
+
+def _mixes(instance: Instance, listed: Any) -> dict[str, _Mix]:
+    """The certificate's mix of jobs for each machine name that has one."""
+    malformed = "the certificate is malformed: each mix lists machines and jobs"
+    require(isinstance(listed, list | tuple), malformed)
+    jobs = {job.name for job in instance.jobs}
+    machines = {machine.name for machine in instance.machines}
+    mixes = {}
+    for entry in listed:
+        require(isinstance(entry, Mapping), malformed)
+        names, amounts = entry.get("machines"), entry.get("jobs")
+        require(isinstance(names, list | tuple) and isinstance(amounts, Mapping), malformed)
+        require(jobs.issuperset(amounts), "the certificate names an unknown job")
+        mix = tuple((name, number(amount)) for name, amount in amounts.items())
+        for name in names:
+            known = isinstance(name, str) and name in machines
+            require(known, f"the certificate names the unknown machine {quoted(name)}")
+            mixes[name] = mix
+    return mixes
+
+
+def _fleet(
+    machines: Sequence[Machine], jobs: Sequence[Job], mixes: Mapping[str, _Mix]
+) -> Counter[tuple[_Times, _Mix | None]]:
+    """How many machines have each list of running times and each mix."""
+    fleet = Counter[tuple[_Times, _Mix | None]]()
+    for machine in machines:
+        times = [job.duration_on(machine.name) for job in jobs]
+        if machine.speed != 1:
+            times = [time and Fraction(time, machine.speed) for time in times]
+        fleet[tuple(times), mixes.get(machine.name)] += machine.count
+    return fleet
+
+
+def _by_convexity(jobs: Sequence[Job], fleet: Counter[tuple[_Times, _Mix | None]]) -> Fraction:
+    """A machine's cost is convex, so it is at least its tangent plane at the mix. The planes cost
+    least when each job goes where its slope is least."""
+    least: dict[str, Fraction] = {}
+    bound = Fraction(0)
+    for (times, mix), machines in fleet.items():
+        amounts = dict(mix or ())
+        runnable = [(job, time) for job, time in zip(jobs, times, strict=True) if time]
+        runnable.sort(key=lambda pair: Fraction(pair[1], pair[0].weight))
+        point = [amounts.get(job.name, Fraction(0)) for job, _ in runnable]
+        slopes = slopes_at([(time, job.weight) for job, time in runnable], point)
+        for (job, time), amount, slope in zip(runnable, point, slopes, strict=True):
+            least[job.name] = min(slope, least.get(job.name, slope))
+            bound -= machines * amount * (2 * slope - job.weight * time) / 4
+    return bound + sum(job.count * least.get(job.name, 0) for job in jobs)
+
+
+def _by_prices(
+    jobs: Sequence[Job],
+    fleet: Counter[tuple[_Times, _Mix | None]],
+    prices: Mapping[str, Fraction],
+    *,
+    counting: bool,
+) -> Fraction:
+    """A schedule costs the price of all jobs, plus each machine's cost less its jobs' prices."""
+    bound = Fraction(sum(job.count * prices[job.name] for job in jobs))
+    for (times, mix), machines in fleet.items():
+        runnable = [(job, time) for job, time in zip(jobs, times, strict=True) if time]
+        per_time = lcm(*{time.denominator for _, time in runnable})
+        per_weight = lcm(*{job.weight.denominator for job, _ in runnable})
+        per_weight *= lcm(*{prices[job.name].denominator for job, _ in runnable})
+        counts = Counter[tuple[int, int, int]]()
+        centre: dict[tuple[int, int, int], Fraction] = {}
+        amounts = dict(mix or ())
+        for job, time in runnable:
+            price = prices[job.name] * per_time * per_weight
+            alike = int(time * per_time), int(job.weight * per_weight), int(price)
+            counts[alike] += job.count
+            if job.name in amounts:
+                centre[alike] = centre.get(alike, 0) + amounts[job.name]
+        offers = [Offer(*alike, n, centre.get(alike, Fraction(0))) for alike, n in counts.items()]
+        least = cheapest_by_positions(offers) if counting else cheapest(offers, mix is not None)
+        busy = min(machines, counts.total())
+        bound += Fraction(busy * least, per_time * per_weight)
+    return bound

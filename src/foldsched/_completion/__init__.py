@@ -1,0 +1,1 @@
+"""Weighted completion time on parallel machines."""
