@@ -30,7 +30,8 @@ BranchAndBound::BranchAndBound(const Problem& problem, const Priced& root, int64
   if (limit < root.bound) return;
   Numbers prices = problem.job_prices(root.prices);
   const int64_t gap = limit - root.bound;
-  auto network = std::make_shared<Network>(network_within(problem, prices, gap, kMostNodes, effort));
+  auto network =
+      std::make_shared<Network>(network_within(problem, prices, gap, kMostNodes, effort));
   open_.push_back({std::move(network), std::vector<Window>(problem.jobs(), {kFirstSlot, kLastSlot}),
                    problem.type_of, std::move(prices),
                    static_cast<double>(gap + problem.unit) / problem.jobs()});

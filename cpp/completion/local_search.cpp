@@ -17,7 +17,10 @@ constexpr int kMovesInKick = 3;
 class Schedule {
  public:
   Schedule(const Problem& problem, const Assignment& start, Effort& effort)
-      : problem_(problem), effort_(effort), machine_of_(start.size(), -1), unsettled_(start.size()) {
+      : problem_(problem),
+        effort_(effort),
+        machine_of_(start.size(), -1),
+        unsettled_(start.size()) {
     for (int machine = 0; machine < problem.machines(); ++machine) {
       Numbers& adds = adds_.emplace_back(problem.times_on(machine));
       for (int job = 0; job < problem.jobs(); ++job) {

@@ -106,12 +106,14 @@ class Unfolding {
       link(state, v);
       taking_.push_back({finish, cost, 2 * v + 1});
       state.arcs = 2 * v;
-      if (state.cost + envelopes_.to_go(place + 1, state.load) <= limit_) skipping_.push_back(state);
+      if (state.cost + envelopes_.to_go(place + 1, state.load) <= limit_)
+        skipping_.push_back(state);
     }
     states_.clear();
     auto skipped = skipping_.begin();
     for (State taken : taking_) {
-      while (skipped != skipping_.end() && skipped->load < taken.load) states_.push_back(*skipped++);
+      while (skipped != skipping_.end() && skipped->load < taken.load)
+        states_.push_back(*skipped++);
       if (skipped != skipping_.end() && skipped->load == taken.load) {
         taken.cost = std::min(taken.cost, skipped->cost);
         next_arc_[taken.arcs] = skipped++->arcs;

@@ -49,8 +49,8 @@ struct Problem {
   std::vector<int> kind_of;
   Numbers weights;
   std::vector<Kind> kinds;
-  // Higher prices are of no use, and sums of lower ones cannot overflow. These are powers of two, so
-  // that a price which is clamped as a float stays within its limit.
+  // Higher prices are of no use, and sums of lower ones cannot overflow. These are powers of two,
+  // so that a price which is clamped as a float stays within its limit.
   Numbers price_limits;
 };
 

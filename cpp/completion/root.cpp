@@ -27,7 +27,8 @@ bool RootAscent::advance(int64_t upper, Effort& effort) {
   } while (!ascent_.settled() && !effort.exhausted());
   if (!ascent_.settled()) return true;
   const double gain = ascent_.flow().expected - static_cast<double>(ascent_.bound());
-  return !ascent_.frozen() && gain > kWorthwhileShare * static_cast<double>(upper - ascent_.bound());
+  return !ascent_.frozen() &&
+         gain > kWorthwhileShare * static_cast<double>(upper - ascent_.bound());
 }
 
 Assignment RootAscent::rounded(Effort& effort) const {

@@ -18,6 +18,7 @@ struct Swept {
 // Places the jobs one after another. Keeps the `width` sets of loads with the lowest bound under
 // the types' `prices`, and is exact if no more are ever below `upper`. All kinds must have the same
 // order. Throws `TooLarge` if the envelopes pass their cap.
-Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, Effort& effort);
+Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width,
+            Effort& effort);
 
 }  // namespace foldsched::completion

@@ -4,15 +4,18 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from foldsched._check import windows
+from foldsched._check import completion, windows
 from foldsched._check.claims import require
 from foldsched._model.instance import Instance
-from foldsched._model.objectives import LOAD_OBJECTIVES
+from foldsched._model.objectives import LOAD_OBJECTIVES, on_one_machine
 
 
 def verify_bound(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> None:
-    require(instance.objective in LOAD_OBJECTIVES, f"{instance.objective} has no certificates")
-    windows.verify(instance, bound, proof)
+    if instance.objective in LOAD_OBJECTIVES:
+        windows.verify(instance, bound, proof)
+    else:
+        require(not on_one_machine(instance), f"{instance.objective} has no certificates")
+        completion.verify(instance, bound, proof)
 
 
 def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> bool:

@@ -118,7 +118,9 @@ def _alone(item: Item, amount: int) -> int:
     return item.weight * item.time * (amount * (amount + 1) // 2) - item.price * amount
 
 
-def _envelopes(items: Sequence[Item], ranges: Sequence[Range], work: Allowance) -> list[list[_Line]]:
+def _envelopes(
+    items: Sequence[Item], ranges: Sequence[Range], work: Allowance
+) -> list[list[_Line]]:
     """For each place in `items`, an envelope that is exact over the range of loads before it."""
     lines = [(0, 0)]
     envelopes, stored = [lines], 0
