@@ -44,7 +44,8 @@ class Stop {
 // that a solve on one thread is repeatable.
 class Effort {
  public:
-  Effort(const Stop& stop, int64_t steps) : stop_(stop), steps_(steps), left_(steps), next_poll_(steps) {}
+  Effort(const Stop& stop, int64_t steps)
+      : stop_(stop), steps_(steps), left_(steps), next_poll_(steps) {}
 
   // Whether the allowance lasts. Throws `Stopped` once the flag is up.
   bool spend(int64_t steps) {

@@ -12,11 +12,13 @@ constexpr double kFirstStep = 0.5;
 constexpr double kLastStep = 0.002;
 
 // Rates for the upper ends (sign 1) or the lower (-1), and how hard those bind: above 0, too hard.
-std::pair<std::vector<double>, double> balance(const Assignment& problem, int sign, Effort& effort) {
+std::pair<std::vector<double>, double> balance(const Assignment& problem, int sign,
+                                               Effort& effort) {
   const size_t kinds = problem.sizes.size();
   std::vector<double> ends(kinds), weights(kinds), rates(kinds), best(kinds);
   for (size_t kind = 0; kind < kinds; ++kind) {
-    ends[kind] = std::max<double>(sign > 0 ? problem.windows[kind].high : problem.windows[kind].low, 0.5);
+    ends[kind] =
+        std::max<double>(sign > 0 ? problem.windows[kind].high : problem.windows[kind].low, 0.5);
     weights[kind] = 1;
   }
   double hardest = -std::numeric_limits<double>::infinity();
@@ -61,7 +63,8 @@ std::pair<std::vector<double>, double> balance(const Assignment& problem, int si
 Assignment::Assignment(std::vector<Numbers> all_sizes, const Numbers& counts,
                        const std::vector<Window>& windows, const Numbers& machines)
     : sizes(std::move(all_sizes)), counts(counts), fleet(machines), windows(windows) {
-  for (size_t type = 0; type < counts.size(); ++type) type_of.insert(type_of.end(), counts[type], type);
+  for (size_t type = 0; type < counts.size(); ++type)
+    type_of.insert(type_of.end(), counts[type], type);
   for (size_t kind = 0; kind < machines.size(); ++kind) {
     kind_of.insert(kind_of.end(), machines[kind], kind);
     for (int64_t& size : sizes[kind]) {

@@ -1,4 +1,5 @@
-// Single jobs on single unrelated machines, and the prices on machine time that guide both searches.
+// Single jobs on single unrelated machines, and the prices on machine time that guide both
+// searches.
 #pragma once
 
 #include "core/stop.hpp"

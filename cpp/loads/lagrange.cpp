@@ -59,7 +59,8 @@ class Search {
     double largest = 1e-30;
     for (double rate : rates_) largest = std::max(largest, std::abs(rate) * kUnit);
     shift_ = std::clamp(50 - std::ilogb(largest), 0, 120);
-    for (double rate : rates_) fixed_rates_.push_back(std::llround(std::ldexp(rate * kUnit, shift_)));
+    for (double rate : rates_)
+      fixed_rates_.push_back(std::llround(std::ldexp(rate * kUnit, shift_)));
 
     const int jobs = problem_.jobs(), machines = problem_.machines();
     Node node{std::vector<int>(jobs, -1), Numbers(machines), Numbers(jobs, kDearest), {}, 0};
@@ -101,7 +102,9 @@ class Search {
       // Without a lower end, jobs at a loss are never taken, and only matter to a probe.
       const bool sifted = !probing && window.low <= 0;
       gainful_.clear();
-      if (sifted) std::ranges::copy_if(all, std::back_inserter(gainful_), [](const Item& i) { return i.profit > 0; });
+      if (sifted)
+        std::ranges::copy_if(all, std::back_inserter(gainful_),
+                             [](const Item& i) { return i.profit > 0; });
       auto& items = sifted ? gainful_ : all;
       const int64_t best = table_.solve(items, window, upper_, kLongestTable);
       effort_.spend(100 + 15 * all.size() + table_.cells() * (probing ? 3 : 1) / 2);

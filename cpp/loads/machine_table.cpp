@@ -31,7 +31,8 @@ int64_t MachineTable::solve(std::vector<Item>& items, Window window, bool prefer
   length_ = (end + rounding) / grain + 1;
   const int64_t lowest = open_ended_ ? length_ - 1 : grain == 1 ? window.low : 0;
   sizes_.clear();
-  for (const Item& item : items) sizes_.push_back(std::min((item.size + rounding) / grain, length_));
+  for (const Item& item : items)
+    sizes_.push_back(std::min((item.size + rounding) / grain, length_));
 
   cells_ = (items.size() + 1) * length_;
   if (std::ssize(completions_) < cells_) completions_.resize(cells_);
@@ -42,7 +43,8 @@ int64_t MachineTable::solve(std::vector<Item>& items, Window window, bool prefer
     const int64_t fitting = length_ - sizes_[k];
     best_of(row(k), later, later + sizes_[k], items[k].profit, fitting);
     const int64_t past_end = open_ended_ ? later[length_ - 1] + items[k].profit : kImpossible;
-    for (int64_t load = fitting; load < length_; ++load) row(k)[load] = std::max(later[load], past_end);
+    for (int64_t load = fitting; load < length_; ++load)
+      row(k)[load] = std::max(later[load], past_end);
   }
   for (size_t k = 0, load = 0; k < items.size(); ++k) {
     items[k].taken = row(k)[load] > row(k + 1)[load];
@@ -63,7 +65,8 @@ void MachineTable::probe(std::vector<Item>& items) {
     std::copy_n(beginnings_.begin(), size, next_.begin());
     best_of(next_.data() + size, beginnings_.data() + size, beginnings_.data(), profit, fitting);
     if (open_ended_ && size > 0) {
-      const int64_t past_end = *std::max_element(beginnings_.begin() + fitting, beginnings_.end()) + profit;
+      const int64_t past_end =
+          *std::max_element(beginnings_.begin() + fitting, beginnings_.end()) + profit;
       items[k].with = std::max(items[k].with, past_end + later[length_ - 1]);
       next_.back() = std::max(next_.back(), past_end);
     }

@@ -37,7 +37,8 @@ class Reassigner {
       machines_[i].rate = std::abs(rates[problem.kind_of[i]]);
       machines_[i].penalty = machines_[i].rate;
     }
-    const size_t candidates = kFewestCandidates + random_.below(kMostCandidates - kFewestCandidates + 1);
+    const size_t candidates =
+        kFewestCandidates + random_.below(kMostCandidates - kFewestCandidates + 1);
     for (int job = 0; job < problem.jobs(); ++job) {
       auto& options = options_[job];
       const int first = random_.below(problem.machines());
@@ -131,7 +132,8 @@ class Reassigner {
       }
       effort_.spend(6 * to.jobs.size() * options_[job].size());
       for (int ejected : to.jobs) {
-        const double partial = saving + to.gain(first.size - placed_[ejected].size) + placed_[ejected].cost;
+        const double partial =
+            saving + to.gain(first.size - placed_[ejected].size) + placed_[ejected].cost;
         for (const Option& second : options_[ejected]) {
           if (second.machine == first.machine) continue;
           const double ends = second.machine == here.machine

@@ -97,6 +97,11 @@ class Configurations:
         return [(k, m) for k, m in known if bins[k].admits(bins[k].load(m.configuration))]
 
 
+def decide_afresh(question: Question, steps: int, stop: Stop) -> Answer:
+    """For a question that shares no columns with any other."""
+    return Configurations().decide(question, steps, stop)
+
+
 def _by_kernels(
     question: Question, rest: Problem, bound: Bound | None, steps: int, stop: Stop
 ) -> Outcome:

@@ -1,28 +1,133 @@
-"""Which strategies run on the load objectives, and in what order."""
+"""Which strategies run on the load objectives, and in what order.
+
+Cheap steps come first, and most solves end there. Then the lanes run side by side, in rounds whose
+allowances double, so that none starves another.
+"""
 
 from collections.abc import Iterator
-from itertools import count
 
-from foldsched._balance import counting
-from foldsched._balance.configurations import Configurations
-from foldsched._balance.thresholds import Thresholds
-from foldsched._run import Run
+from foldsched._balance import counting, sweeps, uniform, unrelated
+from foldsched._balance.frontier import Span
+from foldsched._balance.ledger import Ledger
+from foldsched._balance.question import Question, Strategy
+from foldsched._run import Lane, Run
 from foldsched._shop.greedy import longest_first
 from foldsched._shop.types import Packing, Shop
 
+# Allowances, in steps of about a nanosecond. The engine's first is enough for most relaxations,
+# which it could otherwise not finish; so it waits until the kernels have had as much.
+_OPENING_STEPS = 2_000_000
+_FIRST_ROUND_STEPS = 16_000_000
+_ENGINE_STEPS = 500_000_000
+_CERTIFYING_STEPS = 1_000_000_000
+# With more jobs of one type than this on a machine, most can be given out in advance.
+_VAST = 16
+
 
 def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
-    thresholds = Thresholds(shop, objective, run, longest_first(shop))
+    ledger = Ledger(shop, objective, run, longest_first(shop))
+    if not run.stop.is_set():
+        run.side_by_side([_opening(ledger)])
+    if not run.stop.is_set():
+        run.side_by_side(_lanes(ledger))
+    if run.status == "optimal" and ledger.bound("certificate") < ledger.bound():
+        from foldsched._balance.configurations import Configurations
 
-    def lane() -> Iterator[None]:
-        yield from thresholds.raise_bound(counting.by_volume, 0)
-        yield from thresholds.raise_bound(counting.by_counting, 0)
+        ledger.stop = run.halt
         engine = Configurations()
-        for turn in count():
-            steps = 1_000_000_000 << turn
-            engine.learn(run.solution or [])
-            yield from thresholds.raise_bound(engine.price, steps)
-            yield from thresholds.close_in(engine.decide, steps, 2)
-            yield
+        engine.learn(ledger.packing)
+        sweeps.certify(ledger, engine.price, _CERTIFYING_STEPS)
 
-    run.side_by_side([lane()])
+
+def _shape(ledger: Ledger) -> Question:
+    return ledger.question(Span(0, None))
+
+
+def _kernels(shape: Question) -> tuple[Strategy, Strategy]:
+    """The local search and the exact search."""
+    if shape.uniform:
+        return uniform.fill_and_rebalance, uniform.complete_bins
+    return unrelated.reassign, unrelated.search
+
+
+def _vast(shape: Question) -> bool:
+    return max(shape.counts) > _VAST * shape.machines
+
+
+def _opening(ledger: Ledger) -> Lane:
+    shape = _shape(ledger)
+    local, exact = _kernels(shape)
+    sweeps.raise_bound(ledger, counting.by_volume, 0)
+    if _vast(shape):
+        from foldsched._balance.preassignment import preassigning
+
+        sweeps.close_in(ledger, preassigning([local]), 4 * _OPENING_STEPS, 1)
+    else:
+        sweeps.close_in(ledger, local, _OPENING_STEPS, 1)
+    sweeps.raise_bound(ledger, counting.by_counting, 0)
+    sweeps.close_in(ledger, local, _OPENING_STEPS, 3)
+    sweeps.decide(ledger, exact, 2 * _OPENING_STEPS, 1)
+    yield None
+
+
+def _rounds(first: int) -> Iterator[int]:
+    while True:
+        yield min(first, 2**50)
+        first *= 2
+
+
+def _lanes(ledger: Ledger) -> list[Lane]:
+    from foldsched._balance import fixed_dimension
+
+    shape = _shape(ledger)
+    lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
+    if _vast(shape) and fixed_dimension.has_few_variables(shape):
+        lanes.append(_lattice_lane(ledger, fixed_dimension.by_lattice))
+    lanes.append(_engine_lane(ledger))
+    if (uniform if shape.uniform else unrelated).listable(shape):
+        # The kernels take jobs singly, and so suit instances in which few are alike.
+        lanes.insert(
+            0 if shape.jobs < 4 * len(shape.counts) else len(lanes), _kernel_lane(ledger, shape)
+        )
+    return lanes
+
+
+def _kernel_lane(ledger: Ledger, shape: Question) -> Lane:
+    local, exact = _kernels(shape)
+    for steps in _rounds(_FIRST_ROUND_STEPS):
+        if not shape.uniform:
+            sweeps.raise_bound(ledger, unrelated.price_jobs, 4 * steps)
+        sweeps.close_in(ledger, local, steps // 2, 3)
+        sweeps.decide(ledger, exact, steps, 2)
+        yield None
+
+
+def _engine_lane(ledger: Ledger) -> Lane:
+    from foldsched._balance.configurations import Configurations
+
+    engine = Configurations()
+    for steps in _rounds(_FIRST_ROUND_STEPS):
+        engine.learn(ledger.packing)
+        sweeps.raise_bound(ledger, engine.price, max(4 * steps, _ENGINE_STEPS))
+        sweeps.decide(ledger, engine.decide, max(4 * steps, _ENGINE_STEPS), 2)
+        yield None
+
+
+def _vast_lane(ledger: Ledger, shape: Question) -> Lane:
+    from foldsched._balance.configurations import decide_afresh
+    from foldsched._balance.preassignment import preassigning
+    from foldsched._balance.residues import by_residues
+
+    local, _ = _kernels(shape)
+    for steps in _rounds(_FIRST_ROUND_STEPS):
+        if shape.uniform:
+            sweeps.raise_bound(ledger, by_residues(decide_afresh), 8 * steps)
+        sweeps.decide(ledger, preassigning([local]), steps, 2)
+        sweeps.decide(ledger, preassigning([decide_afresh]), 16 * steps, 2)
+        yield None
+
+
+def _lattice_lane(ledger: Ledger, by_lattice: Strategy) -> Lane:
+    for steps in _rounds(_FIRST_ROUND_STEPS):
+        sweeps.decide(ledger, by_lattice, 4 * steps, 2)
+        yield None

@@ -2,7 +2,7 @@
 
 from foldsched._balance.pricing import certified
 from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation, bundled
-from foldsched._engine.problem import Allowance, Exhausted, Prices
+from foldsched._engine.problem import Allowance
 from foldsched._kernels import loads
 from foldsched._kernels.core import Stop
 
@@ -22,7 +22,10 @@ def _assignment(question: Question) -> loads.Assignment:
     live = [bool(n) for n in question.counts]
     return loads.Assignment(
         [
-            [-1 if size is None or not used else size for size, used in zip(b.sizes, live, strict=True)]
+            [
+                -1 if size is None or not used else size
+                for size, used in zip(b.sizes, live, strict=True)
+            ]
             for b in question.bins
         ],
         question.counts,
