@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from foldsched._formats.files import Path
 from foldsched._formats.reading import read
-from foldsched._model.errors import InputError, quoted
+from foldsched._model.errors import InputError, quoted, unknown
 from foldsched._model.instance import Instance
 from foldsched._model.numbers import Number
 from foldsched._model.result import Result
-from foldsched._run import available_cores
-from foldsched._solve import DEFAULT_TIME_LIMIT, solve
+from foldsched._run import Run, available_cores
+from foldsched._solve import DEFAULT_TIME_LIMIT, METHODS, solve
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -81,10 +81,6 @@ def share_cores(cases: int, threads: int | None, elsewhere: bool) -> tuple[int, 
 
 def _require_valid(time_limit: Any, gap: Any, method: str, threads: int | None) -> None:
     """A bad option is one error, not one for each case."""
-    from foldsched._model.errors import unknown
-    from foldsched._run import Run
-    from foldsched._solve import METHODS
-
     if method not in METHODS:
         raise InputError(unknown("method", method, METHODS), "method")
     Run(maximise=False, time_limit=time_limit, gap=gap, threads=threads)

@@ -15,7 +15,8 @@ from foldsched._batch.cluster import dask_client
 from foldsched._batch.dispatch import Task, dispatch, failed_result
 from foldsched._batch.worker import heed_ctrl_c
 from foldsched._cli import status
-from foldsched._cli.answers import Answer, Case, answer, exit_status, load
+from foldsched._cli.answers import Answer, answer, exit_status
+from foldsched._cli.cases import Case, load
 from foldsched._formats import files
 from foldsched._model.errors import InputError, printable
 from foldsched._report.figures import counted, figure
@@ -81,7 +82,7 @@ def _failure(path: str, failure: BaseException, as_json: bool) -> Answer:
         code = status.refuse(failure)
     elif result.reason:
         print(f"foldsched: {files.label(path)}: {printable(result.reason)}", file=sys.stderr)
-    text = "Interrupted" if result.interrupted else "Failed"
+    text = _OUTCOMES[code].capitalize() if code != status.FAILURE else "Failed"
     return Answer(json.dumps(result.to_dict()) if as_json else text, {}, code)
 
 

@@ -4,7 +4,8 @@ import argparse
 import re
 
 from foldsched._cli import instance_options, options
-from foldsched._cli.answers import answer, load
+from foldsched._cli.answers import answer
+from foldsched._cli.cases import load
 from foldsched._cli.destinations import destinations
 from foldsched._formats import files
 from foldsched._model.errors import InputError, quoted

@@ -1,13 +1,14 @@
 """Tables on their way out. They are held column by column, which keeps long ones fast."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from foldsched._model.numbers import Exact
 
-# Below this a float holds a time to three decimals or more; above it integers do the rounding.
-_FLOAT_RANGE = 10**12
-_PLACES = 6
+_PLACES = 9
+# Rows that are turned into text together: enough to be fast, few enough to stay in the cache.
+_CHUNK = 2048
 
 
 class Column(NamedTuple):
@@ -18,14 +19,47 @@ class Column(NamedTuple):
     numeric: bool = False
 
 
+Spelt = tuple[str, Sequence[str], str]
+"""Cells as a format writes them, between what all of them start with and what all end with."""
+
+
+def rows_as_text(
+    columns: Sequence[Column],
+    spell: Callable[[Sequence[str], bool], Spelt],
+    start: str,
+    separator: str,
+    end: str,
+) -> Iterator[str]:
+    """The rows, many at a time. A column that is the same all through a chunk is spelt once."""
+    for top in range(0, len(columns[0].cells), _CHUNK):
+        parts: list[Iterable[str]] = []
+        fixed = start
+        for _, cells, numeric in columns:
+            chunk = cells[top : top + _CHUNK]
+            constant = chunk[0] == chunk[-1] and chunk.count(chunk[0]) == len(chunk)
+            opening, spelt, closing = spell(chunk[:1] if constant else chunk, numeric)
+            if constant:
+                fixed += opening + spelt[0] + closing + separator
+            else:
+                parts += [repeat(fixed + opening), spelt]
+                fixed = closing + separator
+        ending = repeat(fixed.removesuffix(separator) + end, len(chunk))
+        yield "".join(map("".join, zip(*parts, ending, strict=False)))
+
+
 def decimals(multiples: Sequence[int], scale: int) -> list[str]:
-    """The ascending `multiples` of 1 / `scale`: whole numbers in full, others rounded."""
-    if scale == 1:
+    """The ascending `multiples` of 1 / `scale`, to nine decimals; more if all of them are tiny."""
+    if scale == 1 or not multiples:
         return list(map(str, multiples))
-    if not multiples or multiples[-1] < _FLOAT_RANGE * scale:
-        return [f"{multiple / scale:.15g}" for multiple in multiples]
-    rounded = (divmod((2 * m * 10**_PLACES + scale) // (2 * scale), 10**_PLACES) for m in multiples)
-    return [f"{whole}.{part:0{_PLACES}}".rstrip("0").removesuffix(".") for whole, part in rounded]
+    leading_zeros = (scale.bit_length() - (multiples[-1] or scale).bit_length()) * 3 // 10
+    places = _PLACES + max(0, leading_zeros)
+    whole = 10**places
+    # Rounding stops short of the next whole number, so that it never carries.
+    tails = {
+        rest: f".{min((2 * rest * whole + scale) // (2 * scale), whole - 1):0{places}}".rstrip(".0")
+        for rest in {multiple % scale for multiple in multiples}
+    }
+    return [f"{multiple // scale}{tails[multiple % scale]}" for multiple in multiples]
 
 
 def number_column(header: str, numbers: Iterable[Exact | None]) -> Column:

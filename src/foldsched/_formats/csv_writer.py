@@ -1,32 +1,32 @@
 """CSV and TSV that a spreadsheet opens without running anything."""
 
-import re
+import codecs
 from collections.abc import Sequence
 
-from foldsched._formats.columns import Column
+from foldsched._formats.columns import Column, Spelt, rows_as_text
 
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
-# Cells joined by NUL are searched at once: most columns need no care at all.
-_MAY_BE_FORMULA = re.compile(r"\0[\s=+\-@]")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_NEED_QUOTES = '",;\t\r\n'
 
 
 def delimited(columns: Sequence[Column], separator: str) -> bytes:
-    cells = [column.cells if column.numeric else _as_text(column.cells) for column in columns]
-    header = separator.join(column.header for column in columns)
-    text = "\r\n".join([header, *map(separator.join, zip(*cells, strict=True)), ""])
+    header = separator.join(column.header for column in columns) + "\r\n"
+    rows = rows_as_text(columns, _spell, "", separator, "\r\n")
+    content = b"".join([header.encode(), *(t.encode(errors="backslashreplace") for t in rows)])
     # Excel takes a file for UTF-8 only by its byte order mark, which trips up simpler readers.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+    return content if content.isascii() else codecs.BOM_UTF8 + content
 
 
-def _as_text(cells: Sequence[str]) -> Sequence[str]:
-    joined = "\0" + "\0".join(cells)
-    if _MAY_BE_FORMULA.search(joined):
-        cells = ["'" + cell if _FORMULA.match(cell) else cell for cell in cells]
-    if _NEEDS_QUOTES.search(joined):
-        cells = [_quoted(cell) if _NEEDS_QUOTES.search(cell) else cell for cell in cells]
-    return cells
+def _spell(cells: Sequence[str], numeric: bool) -> Spelt:
+    if not numeric:
+        # Looking at all cells at once shows that most need no care.
+        joined = "\0" + "\0".join(map(str.lstrip, cells))
+        if any(sign in joined and "\0" + sign in joined for sign in _FORMULA_STARTS):
+            cells = ["'" + c if c.lstrip().startswith(_FORMULA_STARTS) else c for c in cells]
+        if _needs_quotes("".join(cells)):
+            cells = ['"' + c.replace('"', '""') + '"' if _needs_quotes(c) else c for c in cells]
+    return "", cells, ""
 
 
-def _quoted(cell: str) -> str:
-    return '"' + cell.replace('"', '""') + '"'
+def _needs_quotes(text: str) -> bool:
+    return any(map(text.__contains__, _NEED_QUOTES))

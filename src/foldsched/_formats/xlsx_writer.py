@@ -7,20 +7,19 @@ because writing a long table cell by cell takes more than ten times as long.
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import repeat
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from foldsched._formats.columns import Column
+from foldsched._formats.columns import Column, Spelt, rows_as_text
 
 # Excel's limits: rows under a header, characters in a cell, digits in a number.
 _SHEET_ROWS = 2**20 - 1
 _CELL_LENGTH = 32_767
 _DIGITS = 15
-# Rows that are turned into XML together: enough to be fast, few enough to stay in the cache.
-_CHUNK = 4096
+# A column is as wide as the longest cell among this many at its top and bottom, up to a limit.
+_SAMPLE = 2000
 _WIDEST = 80
 
 _TEXT = '<c t="inlineStr"><is><t>', "</t></is></c>"
@@ -59,7 +58,7 @@ def _layout(sheets: Mapping[str, Sequence[Column]]) -> io.BytesIO:
             sheet = book.add_worksheet(name)
             for index, (header, cells, _) in enumerate(columns):
                 sheet.write_string(0, index, header, heading)
-                widest = max(map(len, [header, *cells[:_CHUNK], *cells[-_CHUNK:]]))
+                widest = max(map(len, [header, *cells[:_SAMPLE], *cells[-_SAMPLE:]]))
                 sheet.set_column(index, index, min(widest + 4, _WIDEST))
             sheet.autofilter(0, 0, len(columns[0].cells), len(columns) - 1)
             sheet.freeze_panes(1, 0)
@@ -73,26 +72,17 @@ def _filled(xml: str, columns: Sequence[Column]) -> Iterator[str]:
     head, end, tail = xml.partition("</sheetData>")
     corner = xl_rowcol_to_cell(rows, len(columns) - 1)
     yield re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"', head)
-    for top in range(0, rows, _CHUNK):
-        size = min(_CHUNK, rows - top)
-        parts: list[Sequence[str]] = []
-        between = "<row>"
-        for column in columns:
-            opening, cells, closing = _cells(column.cells[top : top + size], column.numeric)
-            parts += [[between + opening] * size, cells]
-            between = closing
-        yield "".join(map("".join, zip(*parts, repeat(between + "</row>"), strict=False)))
+    yield from rows_as_text(columns, _spell, "<row>", "", "</row>")
     yield end + tail
 
 
-def _cells(cells: Sequence[str], numeric: bool) -> tuple[str, Sequence[str], str]:
-    """The XML of `cells`, with what all of them start and end with set apart."""
-    if not any(cells):
-        return "<c/>", cells, ""
+def _spell(cells: Sequence[str], numeric: bool) -> Spelt:
     if all(cells) and max(map(len, cells)) <= (_DIGITS if numeric else _CELL_LENGTH):
         if numeric:
             return _NUMBER[0], cells, _NUMBER[1]
-        if not _UNSAFE.search("".join(cells)) and list(map(str.strip, cells)) == cells:
+        joined = "<".join(["", *cells, ""])
+        plain = joined.isprintable() and joined.count("<") == len(cells) + 1
+        if plain and not any(map(joined.__contains__, ("&", ">", "_x", "< ", " <"))):
             return _TEXT[0], cells, _TEXT[1]
     return "", [_cell(cell, numeric) for cell in cells], ""
 

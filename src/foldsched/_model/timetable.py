@@ -1,10 +1,11 @@
 """When each run of a schedule starts and ends, and on which numbered machines."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from operator import mul
 from typing import Any, NamedTuple
 
 from foldsched._model.instance import Durations, Instance, Job
@@ -51,6 +52,10 @@ class Timetable:
         return {job.name: job for job in self.instance.jobs}
 
     @cached_property
+    def _durations(self) -> dict[str, Any]:
+        return {job.name: job.duration for job in self.instance.jobs}
+
+    @cached_property
     def tracks(self) -> list[Track]:
         used: Counter[str] = Counter()
         tracks = []
@@ -68,15 +73,27 @@ class Timetable:
     def _track(self, group: Group, first: int) -> Track:
         if group.jobs and group.jobs[0].pieces is not None:
             return _in_pieces(group, first)
-        jobs, speed = self.jobs, self.machines[group.machine].speed
+        speed = self.machines[group.machine].speed
         names, counts = [run.job for run in group.jobs], [run.count for run in group.jobs]
-        durations: list[Any] = [jobs[name].duration for name in names]
-        durations = [d[group.machine] if type(d) is Durations else d for d in durations]
-        denominator = common_denominator(durations)
-        sizes = _multiples(durations, denominator * speed.denominator)
-        times = [0, *accumulate(map(int.__mul__, sizes, counts))]
+        durations = list(map(self._durations.__getitem__, names))
+        if Durations in set(map(type, durations)):
+            durations = [d[group.machine] if type(d) is Durations else d for d in durations]
+        # Equal durations are mostly one object, and telling objects apart is faster than hashing.
+        keys = list(map(id, durations))
+        distinct = dict(zip(keys, durations, strict=True))
+        denominator = common_denominator(distinct.values())
+        multiples = _multiples(distinct.values(), denominator * speed.denominator)
+        sizes = map(dict(zip(distinct, multiples, strict=True)).__getitem__, keys)
+        times = [0, *accumulate(map(mul, sizes, counts))]
         scale = denominator * speed.numerator
         return Track(group.machine, first, group.count, names, counts, times[:-1], times[1:], scale)
+
+
+def distinct_durations(instance: Instance) -> list[Exact]:
+    durations: list[Exact] = []
+    for duration in {id(job.duration): job.duration for job in instance.jobs}.values():
+        durations += duration.values() if isinstance(duration, Durations) else [duration]
+    return list({duration.as_integer_ratio(): duration for duration in durations}.values())
 
 
 def _in_pieces(group: Group, first: int) -> Track:
@@ -92,5 +109,5 @@ def _in_pieces(group: Group, first: int) -> Track:
     return Track(group.machine, first, group.count, names, counts, starts, ends, scale, parts)
 
 
-def _multiples(numbers: Sequence[Exact], scale: int) -> list[int]:
+def _multiples(numbers: Iterable[Exact], scale: int) -> list[int]:
     return [number.numerator * (scale // number.denominator) for number in numbers]

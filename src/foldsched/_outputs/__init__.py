@@ -26,7 +26,7 @@ def write(result: Result, path: files.Path, *, instance: Instance | None = None)
     The file is replaced whole or not at all. A result from `solve` knows its instance. One from
     `read_result` needs `instance` for all formats but JSON, and is then checked against it.
     """
-    from foldsched._formats.result_json import dumps
+    from foldsched._formats.json_writer import result_line
     from foldsched._model.timetable import Timetable
     from foldsched._outputs.schedule import render_schedule
 
@@ -39,7 +39,7 @@ def write(result: Result, path: files.Path, *, instance: Instance | None = None)
         check(instance, result)
     instance = instance or result._instance
     if form == "json":
-        content = f"{dumps(result)}\n".encode()
+        content = f"{result_line(result)}\n".encode()
     elif instance is None:
         raise InputError("this format needs the result's instance. Pass it as instance=.")
     else:

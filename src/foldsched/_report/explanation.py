@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from foldsched._model.instance import Durations, Instance
-from foldsched._model.numbers import Exact
+from foldsched._model.instance import Durations
 from foldsched._model.result import Result
+from foldsched._model.timetable import Timetable
 from foldsched._report.figures import figure, short
 
 _CLAIMS = {
@@ -34,14 +34,15 @@ def explanation(result: Result) -> str:
     if result.bound == 0 and result.objective not in ("min-completion", "profit"):
         return "No value is below 0."
     claim = _CLAIMS.get(result.objective, "No schedule costs less than {}")
-    return f"{claim.format(figure(result.bound))}: {_cause(result)}."
+    return f"{claim.format(figure(result.bound))}: {cause(result)}."
 
 
-def reasoning(instance: Instance, result: Result) -> list[str]:
+def reasoning(timetable: Timetable) -> list[str]:
     """The explanation at more length: the sums behind it, what follows, and how far to trust it."""
+    result = timetable.result
     if result.bound is None or result.proof is None:
         return []
-    sentences = [explanation(result), _even_share(instance, result)]
+    sentences = [explanation(result), _even_share(timetable)]
     if result.value == result.bound:
         sentences.append("This schedule reaches that bound, so no better one exists.")
     elif result.value is not None:
@@ -54,16 +55,15 @@ def reasoning(instance: Instance, result: Result) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _even_share(instance: Instance, result: Result) -> str:
+def _even_share(timetable: Timetable) -> str:
     """The sum that a planner can redo by hand, where the bound rests on it."""
+    instance, result = timetable.instance, timetable.result
     arguments = _arguments(result)
-    if not arguments or not arguments <= {"volume", "shortage"}:
+    if result.value is None or not arguments or not arguments <= {"volume", "shortage"}:
         return ""
-    work: Exact = 0
-    for job in instance.jobs:
-        if isinstance(job.duration, Durations):
-            return ""
-        work += job.count * job.duration
+    if any(type(job.duration) is Durations for job in instance.jobs):
+        return ""
+    work = sum(t.copies * t.finish * timetable.machines[t.machine].speed for t in timetable.tracks)
     share = Fraction(work) / sum(machine.count * machine.speed for machine in instance.machines)
     sums = (
         f"The durations add up to {figure(work)}. "
@@ -77,7 +77,8 @@ def _arguments(result: Result) -> set[str]:
     return {window.get("argument", "") for window in proof.get("windows", [proof])}
 
 
-def _cause(result: Result) -> str:
+def cause(result: Result) -> str:
+    """The clause that says why no schedule passes the bound."""
     kind, arguments = (result.proof or {}).get("kind", ""), _arguments(result)
     if kind in _KINDS:
         return _KINDS[kind]

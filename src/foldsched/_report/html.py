@@ -46,7 +46,7 @@ def report(timetable: Timetable, lead: str = "") -> str:
         extent=f"{wording.extent(instance, compact)}, in {result.seconds:.2f} s",
         status=result.status,
         cards=cards + wording.measure_list(result, compact),
-        reasoning=reasoning(instance, result),
+        reasoning=reasoning(timetable),
         gantt=tracks and _chart(lambda canvas: draw_gantt(canvas, timetable, palette)),
         area=two_dimensions and _chart(lambda c: gantt_2d.draw_gantt_2d(c, timetable, palette)),
         area_caption=gantt_2d.CAPTION,
@@ -100,13 +100,15 @@ def _chart(draw: Callable[[Canvas], None]) -> dict[str, Markup]:
 
 
 def _loads(timetable: Timetable) -> dict[str, Any]:
-    """Machines of one name that finish together share a bar. The latest come first."""
-    result = timetable.result
-    alike: dict[tuple[Fraction, str], list[Track]] = {}
+    """The latest come first. If there are many, those that finish together share a bar."""
+    result, many = timetable.result, len(timetable.tracks) > _LOADS
+    alike: dict[tuple[Fraction, str, int], list[Track]] = {}
     for track in timetable.tracks:
-        alike.setdefault((track.finish, track.machine), []).append(track)
+        alike.setdefault((track.finish, track.machine, 0 if many else track.first), []).append(
+            track
+        )
     bars = []
-    for (finish, machine), tracks in sorted(alike.items(), key=lambda item: -item[0][0]):
+    for (finish, machine, _), tracks in sorted(alike.items(), key=lambda item: -item[0][0]):
         label, copies = wording.machine_label(timetable, tracks[0]), sum(t.copies for t in tracks)
         if len(tracks) > 1:
             label = wording.name(machine), f"× {compact(copies)}"

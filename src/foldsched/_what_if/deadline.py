@@ -12,6 +12,7 @@ from foldsched._model.errors import CheckError, InputError, quoted
 from foldsched._model.instance import Instance, Job, Machine
 from foldsched._model.numbers import Exact, as_text, common_denominator
 from foldsched._model.result import Progress, Result
+from foldsched._report.explanation import cause
 from foldsched._report.figures import counted, figure
 from foldsched._what_if import Solver, with_fleet
 
@@ -45,8 +46,8 @@ class Fleet(NamedTuple):
         found = f"{counted(self.machines, 'machine')} can finish by {deadline}"
         if self.machines == self.bound:
             return f"{found}, proved the fewest"
-        cause = "Ctrl-C" if self.result.interrupted else "the time limit"
-        return f"{found}, not proved the fewest: {cause} left {figure(self.bound)} still possible"
+        ending = "Ctrl-C" if self.result.interrupted else "the time limit"
+        return f"{found}, not proved the fewest: at {ending}, {figure(self.bound)} was still open"
 
 
 def fewest_machines(
@@ -70,12 +71,12 @@ def fewest_machines(
 
 def _only_kind(instance: Instance) -> Machine:
     if instance.objective != "makespan":
-        cause = f"this needs the objective makespan, not {instance.objective}."
-        raise InputError(f"{cause} Add --objective makespan.", "--deadline")
+        need = f"this needs the objective makespan, not {instance.objective}."
+        raise InputError(f"{need} Add --objective makespan.", "--deadline")
     kinds = [machine for machine in instance.machines if machine.count]
     if len(kinds) > 1:
-        cause = f"this needs machines of one kind, not {len(kinds)}."
-        raise InputError(f"{cause} Give one with -m FILE, or use -m 1 for speed 1.", "--deadline")
+        need = f"this needs machines of one kind, not {len(kinds)}."
+        raise InputError(f"{need} Give one with -m FILE, or use -m 1 for speed 1.", "--deadline")
     return kinds[0]
 
 
@@ -112,6 +113,7 @@ class _Search:
         # longest-first starts all others before half time.
         self._enough = max(1, min(2 * self._least, sum(count for _, count in sizes)))
         self._witness: Result | None = None
+        self._why_not_fewer = "the machines could not hold all the work"
 
     def run(self) -> Fleet:
         interrupted, patience = False, _FIRST_PATIENCE
@@ -127,7 +129,11 @@ class _Search:
         result = self._witness or Result(objective="makespan", status="unknown")
         machines = self._enough if self._witness else None
         instance = with_fleet(self._instance, self._kind, self._enough)
-        result = replace(result, interrupted=interrupted)
+        fewer = counted(self._least - 1, "machine")
+        reason = f"no schedule on {fewer} meets the deadline: {self._why_not_fewer}"
+        result = replace(
+            result, interrupted=interrupted, reason=reason if self._least > 1 else None
+        )
         return Fleet(self._deadline, machines, self._least, instance, result)
 
     def _narrow(self, patience: float) -> None:
@@ -158,7 +164,7 @@ class _Search:
         if self._meets(result):
             self._enough, self._witness = count, result
         elif self._misses(result):
-            self._least = count + 1
+            self._least, self._why_not_fewer = count + 1, cause(result)
         if result.interrupted and not clear:
             raise KeyboardInterrupt
         if self._misses(result):

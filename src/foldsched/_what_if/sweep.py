@@ -1,7 +1,6 @@
 """One instance on each of several numbers of machines, within one time limit."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from foldsched._model.instance import Instance
@@ -52,8 +51,7 @@ def sweep(
             raise
         last = max(results)
         results[last] = replace(results[last], interrupted=True)
-    with suppress(KeyboardInterrupt):
-        _carry_forward(results)
+    _carry_forward(results)
     return results
 
 

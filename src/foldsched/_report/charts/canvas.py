@@ -30,6 +30,7 @@ _FALLBACKS = (
     *("Noto Sans CJK JP", "WenQuanYi Zen Hei", "Microsoft YaHei", "Malgun Gothic"),
     *("Hiragino Sans", "Arial Unicode MS", "Noto Sans Devanagari", "Noto Sans Thai"),
 )
+_BOLD_WIDTH = 1.15
 _DOTS_PER_INCH = 144
 # Dates are left out, so that the same result gives the same file.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -136,9 +137,6 @@ class Canvas:
         for x, y, text, style in self._texts:
             axes.text(x, y, text, zorder=10, **style)
         return figure
-
-
-_BOLD_WIDTH = 1.15
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
-from foldsched._model.timetable import Timetable
+from foldsched._model.timetable import Timetable, distinct_durations
 from foldsched._report import wording
 from foldsched._report.charts.canvas import INK, MARGIN, MUTED, Canvas, fitted, text_width
 from foldsched._report.figures import compact
@@ -21,29 +21,25 @@ _SWATCH = 9.0
 
 class Palette:
     def __init__(self, timetable: Timetable) -> None:
-        names: set[str] = set()
-        for track in timetable.tracks:
-            names.update(track.jobs)
         self._timetable = timetable
         self._named: dict[str, str] = {}
         self._range = Fraction(0), Fraction(0)
-        if len(names) <= len(_DISTINCT):
-            in_order = [job.name for job in timetable.instance.jobs if job.name in names]
-            self._named = dict(zip(in_order, _DISTINCT, strict=False))
-        else:
-            jobs = timetable.jobs
-            pairs = ((jobs[name], t.machine) for t in timetable.tracks for name in t.jobs)
-            durations = (job.duration_on(machine) for job, machine in pairs)
-            ratios = {duration.as_integer_ratio() for duration in durations if duration}
-            lengths = [Fraction(*ratio) for ratio in ratios] or [Fraction(0)]
-            self._range = min(lengths), max(lengths)
+        names: set[str] = set()
+        for name in (name for track in timetable.tracks for name in track.jobs):
+            names.add(name)
+            if len(names) > len(_DISTINCT):
+                durations = distinct_durations(timetable.instance)
+                self._range = Fraction(min(durations)), Fraction(max(durations))
+                return
+        in_order = [job.name for job in timetable.instance.jobs if job.name in names]
+        self._named = dict(zip(in_order, _DISTINCT, strict=False))
 
     def colour(self, job: str, machine: str) -> str:
         if self._named:
             return self._named[job]
         shortest, longest = self._range
         duration = self._timetable.jobs[job].duration_on(machine)
-        if shortest == longest or not duration:
+        if shortest == longest or duration is None:
             return _SHADES[len(_SHADES) // 2]
         shade = len(_SHADES) * (duration - shortest) // (longest - shortest)
         return _SHADES[min(shade, len(_SHADES) - 1)]
