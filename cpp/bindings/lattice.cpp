@@ -10,7 +10,8 @@ using namespace foldsched::lattice;
 
 NB_MODULE(lattice, module) {
   module.attr("FRACTION_BITS") = fraction_bits;
-  module.attr("LARGEST") = largest;
+  module.attr("LARGEST_COEFFICIENT") = largest_coefficient;
+  module.attr("LARGEST_COORDINATE") = largest_coordinate;
   nb::class_<Enumeration>(module, "Enumeration")
       .def(nb::init<std::vector<Vector>, Vector, Vector, const std::vector<Bound>&>())
       .def("advance", &Enumeration::advance, nb::call_guard<nb::gil_scoped_release>())

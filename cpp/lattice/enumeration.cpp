@@ -84,7 +84,7 @@ std::optional<Vector> Enumeration::advance(std::int64_t reach, std::int64_t step
     const Wide term = (distance * lengths_[level_]) >> fraction_bits;
     if (term > reach || level.used + term * term > room) {
       ++level_;
-    } else if (std::abs(value) > largest) {
+    } else if (std::abs(value) > largest_coordinate) {
       overflowed_ = true;
     } else {
       point_[level_] = value;

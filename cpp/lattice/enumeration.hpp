@@ -14,8 +14,10 @@ using Bound = std::tuple<Vector, std::int64_t, std::int64_t>;
 
 // Real numbers are multiples of 2^-fraction_bits, rounded down.
 inline constexpr int fraction_bits = 40;
-// No coefficient of a bound is larger, and the enumeration gives up at a coordinate that is.
-inline constexpr std::int64_t largest = std::int64_t{1} << 24;
+// No coefficient of a bound is larger.
+inline constexpr std::int64_t largest_coefficient = std::int64_t{1} << 36;
+// The enumeration gives up at a coordinate that is larger.
+inline constexpr std::int64_t largest_coordinate = std::int64_t{1} << 12;
 
 // Lists integer vectors y with sum_k (length_k (y_k - centre_k + sum_{j>k} slope_kj y_j))^2 at most
 // reach^2, choosing the last coordinate first and near values before far ones. Rounding errors are

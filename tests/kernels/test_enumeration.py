@@ -5,7 +5,7 @@ from math import floor
 
 import pytest
 
-from foldsched._kernels.lattice import FRACTION_BITS, LARGEST, Enumeration
+from foldsched._kernels.lattice import FRACTION_BITS, LARGEST_COORDINATE, Enumeration
 
 ONE = 1 << FRACTION_BITS
 
@@ -58,7 +58,7 @@ def test_near_points_come_first():
 
 
 def test_it_gives_up_outside_its_range():
-    enumeration = Enumeration([[0]], [0], [0], [([1], LARGEST + 1, 2**62)])
+    enumeration = Enumeration([[0]], [0], [0], [([1], LARGEST_COORDINATE + 1, 2**62)])
     assert enumeration.advance(ONE, 100) is None
     assert enumeration.overflowed and not enumeration.finished
 

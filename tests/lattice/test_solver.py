@@ -1,11 +1,13 @@
 import random
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
+from math import inf
 
 import pytest
 
 from foldsched._kernels.core import Stop, Stopped
-from foldsched._lattice import quadratic
+from foldsched._lattice import linear, quadratic
 from foldsched._lattice.solver import IntegerProgram, UnboundedRelaxation, minimise, relax
 
 
@@ -72,12 +74,58 @@ def test_optimum_matches_enumeration(curved):
         assert_optimum(program, least_value(program))
 
 
-def test_branching_alone_matches_enumeration(monkeypatch):
+@pytest.mark.parametrize("curved", [False, True])
+def test_branching_alone_matches_enumeration(monkeypatch, curved):
+    monkeypatch.setattr(linear, "_LISTING_NODES", -1)
+    monkeypatch.setattr(linear, "_RESHAPE_NODES", 0)
     monkeypatch.setattr(quadratic, "_LISTING_NODES", -1)
     rng = random.Random(2)
     for _ in range(300):
-        program = random_program(rng, curved=True)
+        program = random_program(rng, curved)
         assert_optimum(program, least_value(program))
+
+
+@pytest.mark.parametrize("curved", [False, True])
+def test_a_vast_shift_and_vast_costs_move_the_optimum_with_them(curved):
+    rng = random.Random(6)
+    for _ in range(100):
+        program = random_program(rng, curved)
+        if (best := least_value(program)) is None:
+            continue
+        shift = [rng.randrange(10**40) for _ in program.linear]
+        back, factor = [-s for s in shift], 10**30 + 1
+        moved = IntegerProgram(
+            program.rows,
+            [b + dot(row, shift) for row, b in zip(program.rows, program.rhs, strict=True)],
+            [low + s for low, s in zip(program.lower, shift, strict=True)],
+            [high + s for high, s in zip(program.upper, shift, strict=True)],
+            [factor * slope for slope in program.gradient(back)],
+            program.quadratic and [[factor * q for q in row] for row in program.quadratic],
+        )
+        assert_optimum(moved, factor * (best - value_of(program, back)))
+
+
+@pytest.mark.parametrize("listing", [True, False])
+def test_change_making_with_vast_totals_matches_a_table(monkeypatch, listing):
+    """Past the square of the coins' size, an optimum only adds coins of the best ratio."""
+    if not listing:
+        monkeypatch.setattr(linear, "_LISTING_NODES", -1)
+    rng = random.Random(7)
+    for _ in range(25):
+        coins = [(rng.randint(10, 40), rng.randint(100, 999)) for _ in range(rng.randint(2, 7))]
+        size, price = min(coins, key=lambda coin: Fraction(coin[1], coin[0]))
+        table = [0]
+        for total in range(1, rng.randint(1700, 1800)):
+            table.append(min((table[total - s] + p for s, p in coins if s <= total), default=inf))
+        sizes, prices = zip(*coins, strict=True)
+        more, free = rng.randrange(10**30), [None] * len(coins)
+        program = IntegerProgram([sizes], [total + more * size], [0] * len(coins), free, prices)
+        assert_optimum(program, None if table[-1] == inf else table[-1] + more * price)
+
+
+def test_programs_without_variables():
+    assert_optimum(IntegerProgram([[]], [0], [], [], []), 0)
+    assert_optimum(IntegerProgram([[]], [1], [], [], [], []), None)
 
 
 @pytest.mark.parametrize("curved", [False, True])

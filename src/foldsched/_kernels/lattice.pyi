@@ -1,7 +1,8 @@
 from collections.abc import Sequence
 
 FRACTION_BITS: int
-LARGEST: int
+LARGEST_COEFFICIENT: int
+LARGEST_COORDINATE: int
 
 class Enumeration:
     """The integer points in an ellipsoid; see cpp/lattice/enumeration.hpp."""

@@ -1,11 +1,21 @@
 """Linear programs: slice the polyhedron across its thin lattice directions."""
 
 from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
 from math import floor, gcd
 
-from foldsched._lattice.program import IntegerProgram, Point, dot
+from foldsched._lattice.ellipsoid import Ellipsoid, TooManyPoints
+from foldsched._lattice.program import IntegerProgram, Matrix, Point, dot, within
 from foldsched._lattice.region import Region
 from foldsched._lattice.search import Budget, Search
+
+# A new basis pays once the work in sight is this many nodes for each dimension.
+_RESHAPE_NODES = 4
+# Nodes that one listing may take, for each dimension: about the cost of the reduction before it.
+_LISTING_NODES = 1
+# The squared radii of a listing's ellipsoids, as shares of the full one.
+_SHARES = tuple(Fraction(2, 3) ** power for power in range(12, -1, -1))
 
 
 class _Found(Exception):
@@ -77,14 +87,42 @@ class _Slicer:
         return region.settle()
 
     def _reshape(self, region: Region) -> bool:
-        """Give the region a reduced basis, and tell whether it is still to be searched."""
+        """Give the region a reduced basis and try to list it. Tell whether it needs branching."""
         self._budget.spend(region.lattice.dimension)
         if not region.tighten():
             return False
-        if not region.lattice.dimension or region.reshape():
+        if not region.lattice.dimension:
             return True
-        self._explore_cone(region)
-        return False
+        norm = region.norm()
+        region.lattice, flat = region.lattice.reduced(norm)
+        if flat == region.lattice.dimension:
+            self._explore_cone(region)
+            return False
+        try:
+            if not flat:
+                self._list(region, norm)
+        except TooManyPoints:
+            return self._settle(region)
+        return flat > 0
+
+    def _list(self, region: Region, norm: Matrix) -> None:
+        """Go through the ellipsoid that passes through the corners of the bounds' box.
+
+        Points near its centre are the likeliest to keep the bounds, so smaller copies come first.
+        """
+        size = len(norm)
+        lower, upper = region.dictionary.lower[:size], region.dictionary.upper[:size]
+        ends = [(low or 0, high or 0) for low, high in zip(lower, upper, strict=True)]
+        centre = [Fraction(low + high, 2) for low, high in ends]
+        corner = sum(norm[v][v] * (high - low) ** 2 for v, (low, high) in enumerate(ends))
+        ellipsoid = Ellipsoid(region.lattice, 0, norm, centre, lower, upper)
+        room = Fraction(corner, 4) - ellipsoid.apart
+        limit = self._budget.spent + _LISTING_NODES * region.lattice.dimension
+        for share in _SHARES if room >= 0 else ():
+            radius = partial(Fraction, ellipsoid.apart + room * share)
+            for part in ellipsoid.points(radius, self._budget, limit):
+                if within(lower, part.origin, upper):
+                    self._report(part.origin)
 
     def _explore_cone(self, region: Region) -> None:
         """Every variable that moves is unbounded, so a large enough box holds a lattice point.
@@ -121,8 +159,8 @@ class _Slicer:
         below, above = middle, middle + 1
         target, reshaped, start, done = self._target(), False, self._budget.spent, 0
         while left := max(0, below - low + 1) + max(0, high - above + 1):
-            spent = self._budget.spent - start
-            if not reshaped and left > 2 and left * spent > 4 * done * region.lattice.dimension:
+            expected = left * (self._budget.spent - start) // max(done, 1)
+            if not reshaped and left > 2 and expected > _RESHAPE_NODES * region.lattice.dimension:
                 reshaped = True
                 if self._search_afresh(region.copy(), left):
                     return

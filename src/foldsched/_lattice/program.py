@@ -14,6 +14,13 @@ def dot(left: Vector, right: Vector) -> int:
     return sum(map(mul, left, right))
 
 
+def within(lower: Sequence[int | None], point: Vector, upper: Sequence[int | None]) -> bool:
+    return all(
+        (low is None or low <= x) and (high is None or x <= high)
+        for low, x, high in zip(lower, point, upper, strict=True)
+    )
+
+
 @dataclass(frozen=True, slots=True)
 class IntegerProgram:
     """Minimise linear·x + xᵀ·quadratic·x over integer x with rows·x = rhs and lower ≤ x ≤ upper.
@@ -38,12 +45,6 @@ class IntegerProgram:
         if self.quadratic is None:
             return self.linear
         return [c + 2 * dot(row, point) for c, row in zip(self.linear, self.quadratic, strict=True)]
-
-    def within_bounds(self, point: Vector) -> bool:
-        return all(
-            (low is None or low <= x) and (high is None or x <= high)
-            for low, x, high in zip(self.lower, point, self.upper, strict=True)
-        )
 
     def with_rows(self, rows: Matrix, rhs: Vector) -> "IntegerProgram":
         return replace(self, rows=[*self.rows, *rows], rhs=[*self.rhs, *rhs])

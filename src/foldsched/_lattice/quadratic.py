@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import count
 from math import ceil, floor, gcd
 
-from foldsched._lattice.ellipsoid import TooManyPoints, points_within
+from foldsched._lattice.ellipsoid import Ellipsoid, TooManyPoints
 from foldsched._lattice.lattice import Lattice, as_lists
 from foldsched._lattice.linear import any_point, minimise_linear
-from foldsched._lattice.program import IntegerProgram, Matrix, Relaxation, dot
+from foldsched._lattice.program import IntegerProgram, Matrix, Relaxation, dot, within
 from foldsched._lattice.region import Region
 from foldsched._lattice.relaxation import relax
 from foldsched._lattice.search import Search
@@ -85,21 +85,16 @@ class _Explorer:
         for variable, cost in enumerate(relaxed.reduced_costs):
             norm[variable][variable] += floor(cost * cost / gap)
         lattice, flat = lattice.reduced(norm)
+        ellipsoid = Ellipsoid(lattice, flat, norm, relaxed.point, program.lower, program.upper)
         limit = self._budget.spent + _LISTING_NODES * len(norm)
-
-        def radius() -> Fraction:
-            return search.target - relaxed.value
-
-        for part in points_within(
-            program, lattice, flat, norm, relaxed.point, radius, self._budget, limit
-        ):
+        for part in ellipsoid.points(lambda: search.target - relaxed.value, self._budget, limit):
             self._finish_flat(program, part)
 
     def _finish_flat(self, program: IntegerProgram, lattice: Lattice) -> None:
         """Offer the best point of a lattice on which the objective is linear."""
         origin, search = lattice.origin, self._search
         if not lattice.dimension:
-            if program.within_bounds(origin):
+            if within(program.lower, origin, program.upper):
                 search.offer(origin, program.value(origin))
             return
         self._budget.spend()
@@ -129,8 +124,8 @@ class _Explorer:
         if region.lattice.gram(self._curvature).is_zero():
             self._finish_flat(program, region.lattice)
             return
-        region.reshape(self._curvature, max(1, ceil(search.target - relaxed.value)))
-        lattice = region.lattice
+        gap = max(1, ceil(search.target - relaxed.value))
+        lattice = region.lattice.reduced(region.norm(self._curvature, gap))[0]
         direction = lattice.duals[-1]
         if (tightened := relax(program, stop)) is None:
             return
@@ -142,6 +137,7 @@ class _Explorer:
             side = sides.pop(0)
             level = next(side)
             part = program.with_rows([direction], [level])
+            self._budget.spend(size // 2)
             best = relax(part, stop)
             if best is not None and best.value <= search.target:
                 self.explore(part, lattice.slice([level - dot(direction, lattice.origin)]), best)

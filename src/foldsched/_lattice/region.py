@@ -93,8 +93,8 @@ class Region:
             if self.lattice.dimension == dimension:
                 return True
 
-    def reshape(self, curvature: Matrix | None = None, gap: int = 1) -> bool:
-        """Reduce the basis under a norm in which the region is round; False if that norm is 0.
+    def norm(self, curvature: Matrix | None = None, gap: int = 1) -> Matrix:
+        """A quadratic form under which the region is round.
 
         With tight bounds of widths w, the norm Σ (dᵢ/wᵢ)² is right to a factor that depends on the
         dimension alone. A quadratic objective adds dᵀ·curvature·d / gap.
@@ -109,8 +109,7 @@ class Region:
         for variable, width in enumerate(widths):
             if width:
                 norm[variable][variable] += scale // width**2
-        self.lattice, flat = self.lattice.reduced(norm)
-        return flat < self.lattice.dimension
+        return norm
 
     def last_coordinate(self) -> int:
         """A new variable that is the lattice's last coordinate, up to a constant."""

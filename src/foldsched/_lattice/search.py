@@ -82,6 +82,9 @@ class Search:
                 target = min(target, (bound + self.cutoff) // 2)
             self.target = max(bound, target - (target - sample) % step)
             self._stale_below = max(relaxed + (self.target - relaxed) / _STALE_GAP, Fraction(bound))
+            if self.target - relaxed > _STALE_GAP * proved:
+                # The target is only a guess at the gap's size, which one point settles.
+                self._stale_below = Fraction(self.target)
             self._improvements, before = 0, self.budget.spent
             try:
                 explore()
