@@ -20,8 +20,8 @@ _FOREIGN_WORD = re.compile(rb"(?<![@-~])[@-~]{0,40}+[\x80-\xff][@-~\x80-\xff]{0,
 _LETTER = "[À-ÖØ-öø-ÿŒœß]"
 # Accented letters stand among plain ones, and signs apart from other foreign characters.
 _WESTERN_WORD = re.compile(
-    rf"(?=.*[A-Za-z])(?!.*{_LETTER}{{3}})(?:[@-~’]|{_LETTER})+"
-    rf"|{_LETTER}|(?:[@-~]|{_LETTER})*[\xa0€£§°ºªµ²³×±½¼¾©®™«»„“”‘’–—…·Øø](?:[@-~]|{_LETTER})*"
+    rf"(?!.*{_LETTER}{{3}})(?:(?=.*[A-Za-z])(?:[@-~’\xa0]|{_LETTER})+|{_LETTER}"
+    rf"|(?:[@-~]|{_LETTER})*[\xa0€£§°ºªµ²³×±½¼¾©®™«»„“”‘’–—…·](?:[@-~]|{_LETTER})*)"
 )
 
 

@@ -4,6 +4,8 @@
 MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_ROWS = 5_000_000
+# As many as a spreadsheet has.
+MAX_COLUMNS = 16_384
 MAX_CELLS = 50_000_000
 MAX_LINE_LENGTH = 1_000_000
 # A million jobs with all their fields.

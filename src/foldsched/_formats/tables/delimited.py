@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import islice
 
 from foldsched._formats.input_files import line_at, line_ends
-from foldsched._formats.limits import MAX_CELLS, MAX_LINE_LENGTH, MAX_ROWS
+from foldsched._formats.limits import MAX_LINE_LENGTH
 from foldsched._formats.tables.header import Wanted, best_row
-from foldsched._formats.tables.sheet import HEAD_ROWS, Row, Sheet
+from foldsched._formats.tables.sheet import HEAD_ROWS, Row, Sheet, require_size
 from foldsched._model.errors import InputError
 
 _SEPARATORS = ",;\t|"
@@ -20,14 +20,14 @@ _NO_SEPARATOR = "\x1f"
 
 def sheet(text: str, wanted: Wanted) -> Sheet:
     _require_short_lines(text)
-    if line_ends(text) > MAX_ROWS + HEAD_ROWS:
-        raise InputError(f"there are more than the limit of {MAX_ROWS:,} rows.")
+    opening = text[: 2 * MAX_LINE_LENGTH]
     if declared := re.match(r'"?sep=([^\w\r\n"])"?[^\w\r\n]*(?=[\r\n])', text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = _separator(text[: 2 * MAX_LINE_LENGTH], wanted)
-    if text.count(separator) > MAX_CELLS:
-        raise InputError(f"there are more than the limit of {MAX_CELLS:,} cells.")
+        separator = _separator(opening, wanted)
+    height = line_ends(text) + 1
+    widest = max(map(len, _head(opening, separator)), default=0)
+    require_size(height, max(widest, text.count(separator) // height))
     return Sheet(_rows(text, separator), point_is_usual=separator in (",", _NO_SEPARATOR))
 
 
@@ -45,14 +45,20 @@ def _separator(opening: str, wanted: Wanted) -> str:
     """The separator that brings out the best header; failing that, the most cells."""
 
     def merit(separator: str) -> tuple[tuple[int, ...], int]:
-        rows: list[Row] = []
-        with suppress(InputError):
-            rows.extend(islice(_rows(opening, separator, strict=False), HEAD_ROWS))
+        rows = _head(opening, separator)
         index, score = best_row(rows, wanted)
         return score, len(rows[index]) if any(score) else sum(map(len, rows))
 
     present = [separator for separator in _SEPARATORS if separator in opening]
     return max([_NO_SEPARATOR, *present], key=merit)
+
+
+def _head(opening: str, separator: str) -> list[Row]:
+    """The first rows, as far as they can be read."""
+    rows: list[Row] = []
+    with suppress(InputError):
+        rows.extend(islice(_rows(opening, separator, strict=False), HEAD_ROWS))
+    return rows
 
 
 def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:

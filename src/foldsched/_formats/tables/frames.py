@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from foldsched._formats import strict_json
-from foldsched._formats.tables.sheet import Cell, Sheet
+from foldsched._formats.tables.sheet import Cell, Faulty, Sheet, require_size
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Durations
 from foldsched._model.numbers import exact
@@ -24,6 +24,7 @@ def from_records(records: Iterable[Any]) -> Sheet:
         except InputError as error:
             raise error._within(f"row {number}") from None
     headers = list(dict.fromkeys(chain.from_iterable(rows))) if rows else ["name", "duration"]
+    require_size(len(rows), len(headers))
     return _sheet(headers, [[row.get(header) for row in rows] for header in headers])
 
 
@@ -69,7 +70,7 @@ def _sheet(headers: Sequence[Any], columns: Sequence[Sequence[Any]]) -> Sheet:
 
 
 def _cell(value: Any, depth: int = 0) -> Cell:
-    """A value that makes no sense becomes text, which is an error only in a column that is read."""
+    """A value that makes no sense is an error only in a column that is read."""
     if type(value) is float:
         return value if value == value else ""
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
@@ -88,6 +89,8 @@ def _cell(value: Any, depth: int = 0) -> Cell:
         if isinstance(value, list | tuple) and depth < _DEEPEST:
             return tuple(_cell(item, depth + 1) for item in value)
         hash(value)
-    except (InputError, TypeError):
+    except InputError as error:
+        return Faulty(str(error))
+    except TypeError:
         return str(value) if depth < _DEEPEST else quoted(value)
     return value

@@ -6,6 +6,7 @@ from datetime import time, timedelta
 from numbers import Number
 from typing import NamedTuple
 
+from foldsched._formats.limits import MAX_COLUMNS
 from foldsched._formats.read_options import JOB_FIELDS, MACHINE_FIELDS, Options
 from foldsched._formats.tables import vocabulary
 from foldsched._formats.tables.sheet import Cell, Row, Sheet, is_blank, text_of
@@ -15,7 +16,12 @@ from foldsched._model.instance import Machine
 from foldsched._model.numbers import Exact
 
 _CHOSEN_RANK = -1
+# Room for a title and a header in the widest table, and still a fraction of a second.
+_SEARCHED_CELLS = 4 * MAX_COLUMNS
+# These may be a count, but also an identifier or a sum of money.
+_MAYBE_COUNTS = {"n", "number", "num", "amount", "volume", "batchsize", "lotsize", "repeats"}
 _MASSES = {"kg", "g", "t", "lb", "lbs", "oz", "tonnes", "tons"}
+_PER_TIME = re.compile(rf"[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]", re.I)
 _SCALES = {"k", "000", "000s", "1000", "1000s", "thousand", "thousands", "million", "millions"}
 # Above this likeness, by difflib's measure, a header is a misspelling. "Height" is not one.
 _MISSPELLING = 0.85
@@ -78,7 +84,11 @@ def for_machines(options: Options) -> Wanted:
 def best_row(rows: Sequence[Row], wanted: Wanted) -> tuple[int, tuple[int, ...]]:
     """The index of the first row that names the most fields, and its score: zeros if none does."""
     best, best_score = 0, (0, 0)
+    cells_left = _SEARCHED_CELLS
     for index, row in enumerate(rows):
+        cells_left -= len(row)
+        if cells_left < 0:
+            break
         found = {(c.field, c.machine) for c, _ in _candidates(row, wanted)}
         # Machines may be numbered, and then a row of numbers is a header only beside a field.
         if all(machine and machine.isdigit() for _, machine in found):
@@ -189,7 +199,9 @@ def _candidates(row: Row, wanted: Wanted) -> Iterator[tuple[Column, int]]:
         field, rank = wanted.aliases.get(said.key, ("", 0))
         if not said.words and (unit or said.clock) and wanted.essential == "duration":
             field, rank = "duration", vocabulary.UNIT_ONLY_RANK
-        if field in wanted.chosen or (field == "weight" and _MASSES.intersection(said.remark)):
+        is_mass = field == "weight" and not _MASSES.isdisjoint(said.remark)
+        is_rate = field == "duration" and _PER_TIME.search(text)
+        if field in wanted.chosen or is_mass or is_rate:
             field = ""
         if chosen and (own := chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)):
             field, rank = own, _CHOSEN_RANK
@@ -223,7 +235,9 @@ def _resembled_field(text: str, wanted: Wanted) -> str | None:
     from difflib import get_close_matches
 
     said = title(text)
-    if {"qty", "quantity", "count"}.intersection(said.words):
+    if {"qty", "quantity", "count"}.intersection(said.words) or said.key in _MAYBE_COUNTS:
+        return "count"
+    if said.words[:1] == ("of",) or said.words[:2] in (("number", "of"), ("no", "of")):
         return "count"
     plain = [a for a, (f, rank) in wanted.aliases.items() if not rank and f not in ("name", "unit")]
     close = get_close_matches(said.key, plain, 1, _MISSPELLING)

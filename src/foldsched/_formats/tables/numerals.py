@@ -39,7 +39,7 @@ def readings(cell: str) -> Readings:
     text = cell if cell.isascii() else cell.translate(_TO_ASCII)
     if text.isdigit():
         return Readings(text, text)
-    if ":" in text:
+    if ":" in text or text.startswith("PT"):
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         return Readings(text, text)
     return Readings(_plain(text, _POINT, _FROM_POINT), _plain(text, _COMMA, _FROM_COMMA))
@@ -79,7 +79,8 @@ def choose(cell: str, both: Readings, mark: str | None, insist: bool) -> str:
         raise InputError(f"{quoted(cell)} is not a number with a decimal {mark}.")
     if point is None or comma is None or point == comma:
         return point or comma or ""
+    as_point, as_comma = (quoted(reading).strip('"') for reading in (point, comma))
     raise InputError(
-        f"{quoted(cell)} is {point} with --decimal point, and {comma} with --decimal comma. "
+        f"{quoted(cell)} is {as_point} with --decimal point, and {as_comma} with --decimal comma. "
         "Give one of the two."
     )

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
-from foldsched._formats.limits import MAX_CELLS
+from foldsched._formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from foldsched._model.errors import InputError, quoted
 
 Cell = Any
@@ -13,6 +13,12 @@ Row = Sequence[Cell]
 
 # The header is sought among this many rows: a title block is never longer.
 HEAD_ROWS = 100
+
+
+class Faulty(NamedTuple):
+    """A cell that cannot be read, and why."""
+
+    cause: str
 
 
 class Sheet:
@@ -45,10 +51,7 @@ class Sheet:
     def turned(self, start: int, left: int) -> "Sheet":
         """The part below and right of a corner cell, with rows and columns swapped."""
         rows = [row[left:] for row in self.rows(start) if not all(map(is_blank, row))]
-        if len(rows) * max(map(len, rows)) > MAX_CELLS:
-            raise InputError(
-                f"there are more than the limit of {MAX_CELLS:,} cells.", *self.place()
-            )
+        require_size(max(map(len, rows)), len(rows))
         for row in rows:
             if len(row) < len(rows[0]) and not all(map(is_blank, rows[0][len(row) :])):
                 cause = f"{len(row)} cells stand under {len(rows[0])} headers."
@@ -81,6 +84,18 @@ class Sheet:
         if column is not None:
             parts.append(f"{by or self.column_word} {quoted(column)}")
         return parts
+
+
+def require_size(rows: int, columns: int) -> None:
+    """Refuse a table past the limits. A title and a header do not count against the rows."""
+    sizes = {
+        "rows": (rows - HEAD_ROWS, MAX_ROWS),
+        "columns": (columns, MAX_COLUMNS),
+        "cells": (rows * columns, MAX_CELLS),
+    }
+    for what, (size, limit) in sizes.items():
+        if size > limit:
+            raise InputError(f"there are more than the limit of {limit:,} {what}.")
 
 
 def text_of(cell: Cell) -> str:

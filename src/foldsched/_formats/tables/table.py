@@ -55,11 +55,11 @@ def read_table(sheet: Sheet, header: Header, options: Options, note: Note) -> Ta
 
 
 def _attach_units(body: Body) -> None:
-    """Write the unit from a column of units behind each duration."""
+    """Write the unit from a column of units behind each duration. A lone "m" may be metres."""
     if (column := body.column("unit")) is None:
         return
     units = [text_of(cell).lower() for cell in body.cells.pop(column)]
-    if SECONDS_IN.keys().isdisjoint(units) or any(c.unit for c in body.cells):
+    if (SECONDS_IN.keys() - {"m"}).isdisjoint(units) or any(c.unit for c in body.cells):
         body.skipped.append(column.header)
         return
     for other, cells in body.cells.items():
@@ -82,7 +82,8 @@ def _skip_useless(body: Body, values: Values, options: Options) -> None:
         if (options.objective or "makespan") in _USED_BY.get(column.field, OBJECTIVES):
             continue
         wrong = [cell for cell, value in by_cell.items() if isinstance(value, InputError)]
-        if wrong and len(wrong) == sum(value is not None for value in by_cell.values()):
+        filled = sum(value is not None for value in by_cell.values())
+        if wrong and len(wrong) == filled and not any(text_of(c).startswith("-") for c in wrong):
             del values[column]
             body.skipped.append(column.header)
 

@@ -10,6 +10,8 @@ from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import Exact, parse
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(\.\d+)?", re.ASCII)
+# ISO 8601, which is also how ods stores a time cell of 24 hours or more.
+_ISO = re.compile(r"P(?=T?\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?", re.ASCII)
 _AMOUNT = re.compile(r"(\d++(?:\.\d++)?|\.\d++) *+([a-zµμ]++)\.? *+", re.ASCII)
 _AMOUNTS = re.compile(f"(?:{_AMOUNT.pattern})++", re.ASCII)
 
@@ -44,6 +46,9 @@ def from_text(text: str, clock: str | None) -> Span | None:
         count += parse(decimals or "0")
         in_minutes = not third and clock == "h:mm"
         return Span(SECONDS_IN["d"] * parse(days or "0") + count * (60 if in_minutes else 1))
+    if match := _ISO.fullmatch(text):
+        parts = zip(match.groups("0"), ("d", "h", "min", "s"), strict=True)
+        return Span(sum(parse(number) * SECONDS_IN[word] for number, word in parts))
     if _AMOUNTS.fullmatch(text.lower()):
         amounts = _AMOUNT.findall(text.lower())
         units = [SECONDS_IN.get(word, 0) for _, word in amounts]

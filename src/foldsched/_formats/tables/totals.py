@@ -1,7 +1,7 @@
 """Rows that sum up the rows above them, and are no jobs."""
 
 from itertools import compress
-from math import inf, isclose
+from math import isclose, nan
 from operator import mul, not_
 from typing import Any
 
@@ -14,6 +14,8 @@ from foldsched._model.errors import InputError, listed, quoted
 # A row that says "Total" may add up figures that were rounded afterwards. Any other must be exact.
 _ROUNDING = 0.01
 _EXACT = 1e-9
+# The sum of fewer rows than this is often matched by chance.
+_NO_COINCIDENCE = 3
 
 
 class _Sums:
@@ -42,6 +44,11 @@ class _Sums:
 def drop_totals(body: Body, values: Values, options: Options, note: Note) -> None:
     """Drop rows that are labelled as totals or have no name, if they add up; if not, ask."""
     suspects = _suspects(body)
+    if len(body.numbers) - 1 not in suspects and _ends_in_a_sum(body, values):
+        last = f"{body.sheet.row_word} {body.numbers[-1]}"
+        note(
+            f"{last} is the sum of all before it, and was read as a job. If it is none, delete it."
+        )
     if not suspects:
         return
     durations, counts = _sums(body, values)
@@ -60,7 +67,7 @@ def drop_totals(body: Body, values: Values, options: Options, note: Note) -> Non
             is_total = jobs_above > 1 and bool(figures)
             is_total &= all(sums.match(index, _EXACT) for sums in figures)
         is_last = index == len(body.numbers) - 1
-        in_doubt = plain or unnamed or (is_last and jobs_above > 1 and starts_with_total(label))
+        in_doubt = plain or unnamed or (is_last and jobs_above > 0 and starts_with_total(label))
         if is_total or (in_doubt and options.totals == "skip"):
             totals.append(index)
             added = index + 1
@@ -82,6 +89,18 @@ def drop_totals(body: Body, values: Values, options: Options, note: Note) -> Non
             body.drop(totals)
 
 
+def _ends_in_a_sum(body: Body, values: Values) -> bool:
+    """Whether the last row, under whatever name, adds up the durations of several others."""
+    column = body.column("duration")
+    if column is None or len(body.numbers) <= _NO_COINCIDENCE:
+        return False
+    rough = {cell: _rough(value) for cell, value in values[column].items()}
+    last = rough[body.cells[column][-1]]
+    if not last or last < max(rough.values()):
+        return False
+    return isclose(2 * last, sum(map(rough.__getitem__, body.cells[column])), rel_tol=_EXACT)
+
+
 def _suspects(body: Body) -> dict[int, tuple[str, bool]]:
     """By index, in order: the row's label, and whether it lacks a name while others have one."""
     column = body.column("name")
@@ -95,8 +114,10 @@ def _suspects(body: Body) -> dict[int, tuple[str, bool]]:
         name, label = names[index] if names else "", body.labels.get(body.numbers[index], "")
         if mentions_total(name):
             suspects[index] = (name, False)
-        elif not name or means_total(label):
-            suspects[index] = (label, bool(names) and not name)
+        elif not name:
+            suspects[index] = (label, bool(names))
+        elif means_total(label):
+            suspects[index] = ("", False)
     return suspects
 
 
@@ -119,4 +140,4 @@ def _rough(value: Any) -> float:
     except TypeError:
         return 0.0
     except OverflowError:
-        return inf - inf
+        return nan

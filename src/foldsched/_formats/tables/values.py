@@ -11,7 +11,7 @@ from foldsched._formats.read_options import Note, Options
 from foldsched._formats.tables import numerals, times
 from foldsched._formats.tables.body import Body
 from foldsched._formats.tables.header import Column
-from foldsched._formats.tables.sheet import Cell, is_blank, text_of
+from foldsched._formats.tables.sheet import Cell, Faulty, is_blank, text_of
 from foldsched._formats.tables.times import Span
 from foldsched._formats.tables.vocabulary import SECONDS_IN
 from foldsched._model.errors import InputError, quoted
@@ -64,6 +64,8 @@ def read_values(body: Body, options: Options, note: Note) -> Values:
 
 
 def _native(column: Column, cell: Cell) -> Any:
+    if isinstance(cell, Faulty):
+        raise InputError(cell.cause)
     if isinstance(cell, time | timedelta) and column.field in _TIME_FIELDS:
         span = times.from_cell(cell)
         if span.seconds < 0 and column.field != "due":

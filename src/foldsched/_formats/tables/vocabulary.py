@@ -55,7 +55,8 @@ JOB_ALIASES = _aliases(
     ],
     count=[
         f"{_COUNTS}, counts, quantities, qnty, order qty, order quantity, qty ordered, "
-        "quantity ordered, job count, number of jobs, no of jobs, stückzahl",
+        "quantity ordered, job count, number of jobs, no of jobs, stückzahl, "
+        "number of units, no of units, number of pieces, no of pieces",
         "pieces, pcs, units, copies, demand, how many",
     ],
     weight=["weight, weights, job weight", "priority, priorities, prio, importance", "w, wj"],
@@ -115,6 +116,11 @@ class Title(NamedTuple):
         return "".join(self.words)
 
 
+def _is_amount(unit: str) -> bool:
+    """A column "Days" holds lengths of time, but a column "Day" points in time."""
+    return len(unit) > 2 and unit not in ("second", "minute", "hour", "day", "week")
+
+
 @lru_cache(maxsize=4096)
 def title(header: str) -> Title:
     """The same for "Run time (min)", "run_time_min" and "RunTime in minutes"."""
@@ -131,7 +137,7 @@ def title(header: str) -> Title:
     # "min/piece" is a time, and "pieces/min" is not.
     first = next((word for word in remark if word not in ("in", "decimal", "working")), "")
     unit = SECONDS_IN.get(first)
-    if words and words[-1] in SECONDS_IN and (len(words) > 1 or len(words[0]) > 2):
+    if words and words[-1] in SECONDS_IN and (len(words) > 1 or _is_amount(words[0])):
         unit = SECONDS_IN[words.pop()]
     elif words[-1:] in (["eur"], ["usd"], ["gbp"], ["pcs"]) and len(words) > 1:
         words.pop()

@@ -1,7 +1,7 @@
 """Workbooks: xlsx, xls and ods.
 
 calamine reads them in a process of its own. It allocates whatever a file's cells span, and aborts
-if that fails: two cells in opposite corners of a 2 KB file would take the caller down with it.
+if that fails: two cells far apart in a 2 KB file could take the caller down with it.
 """
 
 import io

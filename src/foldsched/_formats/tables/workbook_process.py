@@ -21,7 +21,7 @@ _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(["'])""")
 _XLSX_FORMULA = re.compile(
     rb"<c\b([^<>]*)>\s*<f\b[^<>]*?(?:/>|>[^<>]*</f>)\s*(?:<v\s*/>|<v>(0?)</v>)?\s*</c>"
 )
-_ODS_ERROR = re.compile(rb'office:string-value=""(?=[^<>]*calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb'(?:office:string-value=""\s+)?calcext:value-type="error"')
 # The records BOOLERR and FORMULA with an error in them. Their flag is changed to "true or false".
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{3}\x00.{2}[\x00\x07\x0f\x17\x1d\x24\x2a])\x01", re.S)
 _XLS_FORMULA = re.compile(rb"(\x06\x00.{5}\x00.{2})\x02(\x00.\x00\x00\x00\xff\xff)", re.S)
@@ -48,7 +48,7 @@ def _with_errors_shown(content: bytes) -> bytes:
         while parts:
             name, part = parts.popitem()
             if name == "content.xml":
-                part = _ODS_ERROR.sub(b'office:string-value="#ERROR"', part)
+                part = _ODS_ERROR.sub(b"", part)
             elif "sheet" in name.lower() and name.endswith(".xml"):
                 if b't="e"' in part or b"t='e'" in part:
                     part = _XLSX_ERROR.sub(rb"\1str\2", part)
@@ -95,8 +95,8 @@ def _answer(content: bytes, max_rows: int, max_cells: int) -> object:
         return "locked", None
     except MemoryError:
         return "crashed", name
-    except Exception:
-        return "damaged", name
+    except Exception as error:
+        return "crashed" if "limit exceeded" in str(error) else "damaged", name
     return sheets
 
 
