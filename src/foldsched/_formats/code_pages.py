@@ -14,7 +14,9 @@ _COMMON = (
 _SAMPLE_WORDS = 2000
 _LEAST_LETTERS = 40
 # How well the letters must match a language's frequencies, from 0 to 1.
-_LEAST_COHERENCE = 0.5
+_LEAST_COHERENCE = 0.2
+# Kana and Hangul give a code page away: wrong decodings never reach these shares of them.
+_SCRIPTS = {"cp932": ("[ぁ-ヿ]", 0.25), "cp949": ("[가-힣]", 0.98)}
 # A run of letters and other bytes past ASCII that holds one of the latter.
 _FOREIGN_WORD = re.compile(rb"(?<![@-~])[@-~]{0,40}+[\x80-\xff][@-~\x80-\xff]{0,200}")
 _LETTER = "[À-ÖØ-öø-ÿŒœß]"
@@ -61,6 +63,11 @@ def _is_western(word: bytes) -> bool:
 
 def _likeliest(sample: bytes) -> tuple[str, bool]:
     """The code page in which `sample` looks most like a language, and whether that is evident."""
+    for encoding, (script, share) in _SCRIPTS.items():
+        foreign = re.sub("[ -~]", "", sample.decode(encoding, "replace"))
+        telling = len(foreign) >= _LEAST_LETTERS and "\ufffd" not in foreign
+        if telling and len(re.findall(script, foreign)) >= share * len(foreign):
+            return encoding, True
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_COMMON)).best()
