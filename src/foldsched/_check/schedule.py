@@ -1,4 +1,4 @@
-"""Is the schedule allowed, and is it worth what the result says?"""
+"""Is a schedule on parallel machines allowed, and is it worth what the result says?"""
 
 from collections import Counter
 from fractions import Fraction
@@ -24,13 +24,17 @@ def verify(instance: Instance, result: Result) -> None:
         weighted += group.count * cost
     first, last = min(finishes), max(finishes)
     values = {"makespan": last, "min-completion": first, "envy": last - first}
-    _verify_figure("value", result.value, values.get(instance.objective, weighted))
     measures = {
         "first_finish": first,
         "last_finish": last,
         "utilisation": busy / (fleet * last) if last else Fraction(0),
         "weighted_completion": weighted,
     }
+    verify_figures(result, values.get(instance.objective, weighted), measures)
+
+
+def verify_figures(result: Result, value: Fraction, measures: dict[str, Fraction]) -> None:
+    _verify_figure("value", result.value, value)
     for name, claimed in result.measures.items():
         require(name in measures, f"{quoted(name)} is not a measure")
         _verify_figure(name, claimed, measures[name])
@@ -48,11 +52,11 @@ def _verify_counts(jobs: dict[str, Job], machines: dict[str, Machine], result: R
     used: Counter[str] = Counter()
     for group in result.schedule:
         require(group.machine in machines, f"there is no machine {quoted(group.machine)}")
-        used[group.machine] += _count(group.count)
+        used[group.machine] += positive_count(group.count)
         for run in group.jobs:
             if run.job not in jobs:
                 raise CheckError(f"there is no job {quoted(run.job)}")
-            placed[run.job] += group.count * _count(run.count)
+            placed[run.job] += group.count * positive_count(run.count)
     for name, count in used.items():
         require(count <= machines[name].count, f"more machines {quoted(name)} run than exist")
     for name, job in jobs.items():
@@ -63,7 +67,7 @@ def _verify_counts(jobs: dict[str, Job], machines: dict[str, Machine], result: R
             )
 
 
-def _count(count: object) -> int:
+def positive_count(count: object) -> int:
     if type(count) is not int or count <= 0:
         raise CheckError(f"{quoted(count)} is not a positive count")
     return count

@@ -1,0 +1,212 @@
+#include "single/labelling.hpp"
+
+#include "single/outlook.hpp"
+
+namespace foldsched::single {
+namespace {
+
+// How a partial schedule came about: its place in the layer before, and the job appended.
+struct Step {
+  int parent, job;
+};
+
+// A partial schedule. Each job is credited with its gain at the timeline's end, which is its own
+// end if the jobs come in the order in which they finish, as they do in some optimum.
+template <class N>
+struct Label {
+  Timeline<N> free;
+  JobSet open;
+  N gain{}, bound{};
+  Step step{};
+};
+
+// The labels of one layer that no other with the same open jobs beats.
+template <class N>
+class Layer {
+ public:
+  explicit Layer(int width) : width_(width) { index(); }
+
+  // The largest bound that found no room.
+  const std::optional<N>& cut() const { return cut_; }
+
+  void insert(const Label<N>& label, Effort& effort) {
+    int* link = &heads_[label.open.hash() & (heads_.size() - 1)];
+    int replaced = -1;
+    while (*link >= 0) {
+      const int at = *link;
+      Label<N>& other = labels_[at];
+      effort.spend(20);
+      if (other.open == label.open) {
+        if (other.gain >= label.gain && other.free.covers(label.free)) return;
+        if (label.gain >= other.gain && label.free.covers(other.free)) {
+          if (replaced >= 0) {
+            other.step.job = kBeaten, *link = next_[at];
+            continue;
+          }
+          other = label, replaced = at;
+        }
+      }
+      link = &next_[at];
+    }
+    if (replaced >= 0) return;
+    *link = std::ssize(labels_);
+    labels_.push_back(label), next_.push_back(-1);
+    if (labels_.size() > width_ + width_ / 2) shrink();
+    if (labels_.size() > heads_.size() / 2 || next_.size() != labels_.size()) index();
+  }
+
+  std::vector<Label<N>> finish() {
+    shrink();
+    return std::move(labels_);
+  }
+
+ private:
+  static constexpr int kBeaten = -1;
+
+  void shrink() {
+    std::erase_if(labels_, [](const Label<N>& label) { return label.step.job == kBeaten; });
+    if (labels_.size() <= width_) return;
+    std::ranges::nth_element(labels_, labels_.begin() + width_, std::greater(), &Label<N>::bound);
+    if (!cut_ || labels_[width_].bound > *cut_) cut_ = labels_[width_].bound;
+    labels_.resize(width_);
+  }
+
+  void index() {
+    heads_.assign(std::bit_ceil(4 * labels_.size() + 16), -1);
+    next_.resize(labels_.size());
+    for (int at = 0; at < std::ssize(labels_); ++at) {
+      if (labels_[at].step.job == kBeaten) continue;
+      next_[at] = std::exchange(heads_[labels_[at].open.hash() & (heads_.size() - 1)], at);
+    }
+  }
+
+  const size_t width_;
+  std::vector<Label<N>> labels_;
+  std::vector<int> heads_, next_;  // A hash table of chains, keyed by the open jobs.
+  std::optional<N> cut_;
+};
+
+template <class N>
+class Search {
+ public:
+  Search(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, const Stop& stop)
+      : problem_(problem),
+        tariff_(tariff),
+        effort_(stop, kUnlimited),
+        outlook_(problem, tariff, floor, effort_),
+        floor_(floor),
+        unit_(unit) {
+    outlook_.useful(0).for_each([&](int j) { by_release_.push_back(j); });
+    std::ranges::sort(by_release_, {}, [&](int j) -> const N& { return problem.jobs[j].release; });
+  }
+
+  Labelled<N> run(int width) {
+    child_.open = outlook_.useful(0);
+    std::vector<Label<N>> labels;
+    if (assess()) labels.push_back(child_);
+    while (!labels.empty()) {
+      auto& steps = history_.emplace_back();
+      steps.reserve(labels.size());
+      for (const Label<N>& label : labels) steps.push_back(label.step);
+      Layer<N> layer(width);
+      for (int at = 0; at < std::ssize(labels); ++at) expand(labels[at], at, layer);
+      labels = layer.finish();
+      if (layer.cut() > result_.unexplored) result_.unexplored = layer.cut();
+    }
+    return std::move(result_);
+  }
+
+ private:
+  int placed() const { return std::ssize(history_); }
+
+  void expand(const Label<N>& label, int at, Layer<N>& layer) {
+    if (label.bound < floor_) return;
+    const int slot = tariff_.slot_at(label.free.end);
+    const auto choice = outlook_.choose(slot, label.open, placed() - 1);
+    if (!choice) return;
+    const std::optional<N> soonest = soonest_required_end(label);
+    const int64_t steps = steps_for(label.bound);
+    label.open.for_each([&](int j) {
+      const Job<N>& job = problem_.jobs[j];
+      effort_.spend(50 * steps);
+      if (job.twin >= 0 && label.open.has(job.twin)) return;
+      child_.free = label.free;
+      child_.free.append(job, problem_.preemptive);
+      const N& end = child_.free.end;
+      // A required job that fits in the wait for this one may as well run there.
+      if (soonest && end > *soonest && end - job.duration >= *soonest) return;
+      child_.gain = label.gain + job.gain(end);
+      const N& net = outlook_.net(slot, j);
+      const N rest = choice->sum - (job.required ? net : std::max(net, choice->displaced));
+      if (child_.gain + tariff_.worth(child_.free) + rest < floor_) return;
+      effort_.spend(std::ssize(by_release_) * steps);
+      child_.open = label.open;
+      child_.open.flip(j);
+      child_.step = {at, j};
+      if (assess() && child_.bound > layer.cut()) layer.insert(child_, effort_);
+    });
+  }
+
+  std::optional<N> soonest_required_end(const Label<N>& label) const {
+    std::optional<N> soonest;
+    if (problem_.preemptive) return soonest;
+    label.open.for_each([&](int j) {
+      const Job<N>& job = problem_.jobs[j];
+      if (!job.required) return;
+      N end = std::max(label.free.end, job.release) + job.duration;
+      if (!soonest || end < *soonest) soonest = std::move(end);
+    });
+    return soonest;
+  }
+
+  // Strips the new label of what no longer matters, so that more labels meet, and bounds it.
+  // Returns whether it is worth extending.
+  bool assess() {
+    auto& [free, open, gain, bound, step] = child_;
+    open.keep(outlook_.useful(tariff_.slot_at(free.end)));
+    const auto first = std::ranges::find_if(by_release_, [&](int j) { return open.has(j); });
+    if (first != by_release_.end()) free.forget_before(problem_.jobs[*first].release);
+    const auto choice = outlook_.choose(tariff_.slot_at(free.end), open, placed());
+    if (!choice) return false;
+    if (choice->required == 0 && placed() >= problem_.least && gain >= floor_) record();
+    bound = gain + tariff_.worth(free) + choice->sum;
+    return bound >= floor_ && placed() < problem_.most && first != by_release_.end();
+  }
+
+  void record() {
+    floor_ = child_.gain + unit_;
+    Order order(placed());
+    Step step = child_.step;
+    for (int layer = placed() - 1; layer >= 0; --layer) {
+      order[layer] = step.job;
+      step = history_[layer][step.parent];
+    }
+    result_.order = std::move(order);
+  }
+
+  const Problem<N>& problem_;
+  const Tariff<N>& tariff_;
+  Effort effort_;
+  const Outlook<N> outlook_;
+  N floor_;
+  const N unit_;
+  Order by_release_;
+  std::vector<std::vector<Step>> history_;
+  Label<N> child_;
+  Labelled<N> result_;
+};
+
+}  // namespace
+
+template <class N>
+Labelled<N> label(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, int width,
+                  const Stop& stop) {
+  return Search<N>(problem, tariff, floor, unit, stop).run(width);
+}
+
+template Labelled<Narrow> label(const Problem<Narrow>&, const Tariff<Narrow>&, Narrow, Narrow, int,
+                                const Stop&);
+template Labelled<Wide> label(const Problem<Wide>&, const Tariff<Wide>&, Wide, Wide, int,
+                              const Stop&);
+
+}  // namespace foldsched::single

@@ -1,0 +1,180 @@
+"""Schedules on one machine, with rejected jobs and timed pieces, and claims that there are none."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import pairwise
+from math import gcd
+from typing import Any
+
+from foldsched._check.claims import require
+from foldsched._check.schedule import positive_count, verify_figures
+from foldsched._model.errors import CheckError, quoted
+from foldsched._model.instance import Instance, Job, Machine
+from foldsched._model.numbers import Exact, as_text, common_denominator, exact
+from foldsched._model.result import JobRun, Result
+
+Piece = tuple[Fraction, Fraction]
+
+
+def the_machine(instance: Instance) -> Machine:
+    require(sum(m.count for m in instance.machines) == 1, "the instance has more than one machine")
+    return next(machine for machine in instance.machines if machine.count)
+
+
+def runnable(instance: Instance) -> list[tuple[Job, Fraction]]:
+    """The jobs that exist and that the machine can run, each with its running time."""
+    machine = the_machine(instance)
+    durations = ((job, job.duration_on(machine.name)) for job in instance.jobs if job.count)
+    return [(job, Fraction(time, machine.speed)) for job, time in durations if time is not None]
+
+
+def must_run(instance: Instance, job: Job) -> bool:
+    return job.rejection_cost is None and instance.objective != "profit"
+
+
+def accepted_range(instance: Instance) -> tuple[int, int]:
+    """The fewest and the most jobs that the limits let a schedule accept."""
+    total = sum(job.count for job in instance.jobs)
+    fewest = 0 if instance.max_rejected is None else max(0, total - instance.max_rejected)
+    return fewest, total if instance.max_accepted is None else instance.max_accepted
+
+
+def divisor(numbers: Iterable[Exact]) -> Fraction:
+    """The greatest common divisor of fractions; 1 if all are 0."""
+    distinct = set(numbers)
+    return Fraction(gcd(*(x.numerator for x in distinct)) or 1, common_denominator(distinct))
+
+
+def best_selection(instance: Instance, worths: Iterable[tuple[Job, Exact]]) -> Exact:
+    """The largest total worth of a selection within the limits, given the worth of each copy."""
+    fewest, most = accepted_range(instance)
+    ranked = sorted(worths, key=lambda pair: (not must_run(instance, pair[0]), -pair[1]))
+    total: Exact = 0
+    accepted = 0
+    for job, worth in ranked:
+        wanted = (
+            job.count if must_run(instance, job) else (most if worth > 0 else fewest) - accepted
+        )
+        taken = max(0, min(wanted, job.count))
+        total += taken * worth
+        accepted += taken
+    return total
+
+
+def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> None:
+    """There are no deadlines, so any selection that keeps the limits can be scheduled."""
+    possible = {job.name: job.count for job, _ in runnable(instance)}
+    required = {job.name: job.count for job in instance.jobs if must_run(instance, job)}
+    stranded = [name for name, count in required.items() if count and name not in possible]
+    fewest, most = accepted_range(instance)
+    require(
+        stranded or max(fewest, sum(required.values())) > min(most, sum(possible.values())),
+        "the instance is not infeasible: some selection of jobs keeps all limits",
+    )
+    if "stranded" in proof:
+        require(proof["stranded"] in stranded, "the job it names can run, or may be rejected")
+
+
+def verify_schedule(instance: Instance, result: Result) -> None:
+    machine = the_machine(instance)
+    for group in result.schedule:
+        require(group.machine == machine.name, f"there is no machine {quoted(group.machine)}")
+    used = sum(positive_count(group.count) for group in result.schedule)
+    require(used <= 1, f"more machines {quoted(machine.name)} run than exist")
+    runs = [run for group in result.schedule for run in group.jobs]
+    jobs = {job.name: job for job in instance.jobs}
+    value = _verify_selection(instance, jobs, runs, result.rejected)
+    times = {job.name: time for job, time in runnable(instance)}
+    timed = any(run.pieces is not None for run in runs)
+    occupied: list[tuple[Fraction, Fraction, str]] = []
+    last = busy = weighted = Fraction(0)
+    for run in runs:
+        job, time = jobs[run.job], times.get(run.job)
+        if time is None:
+            raise CheckError(f"the job {quoted(job.name)} cannot run on {quoted(machine.name)}")
+        if timed:
+            pieces = _verify_pieces(instance, job, time, run)
+            occupied += [(start, end, job.name) for start, end in pieces if start < end]
+            mean_end = end = max(end for _, end in pieces)
+        elif job.release or instance.objective in ("profit", "weighted-tardiness"):
+            raise CheckError(f"the job {quoted(job.name)} has no pieces")
+        else:
+            end = last + run.count * time
+            mean_end = (last + time + end) / 2
+        last, busy = max(last, end), busy + run.count * time
+        weighted += run.count * job.weight * mean_end
+        value += run.count * _worth(instance.objective, job, mean_end)
+    for (_, end, name), (start, _, other) in pairwise(sorted(occupied)):
+        if start < end:
+            both = f"the jobs {quoted(name)} and {quoted(other)}"
+            raise CheckError(f"{both} overlap at {as_text(start)}")
+    measures = {
+        "first_finish": last,
+        "last_finish": last,
+        "utilisation": busy / last if last else Fraction(0),
+        "weighted_completion": weighted,
+    }
+    verify_figures(result, Fraction(value), measures)
+
+
+def _verify_selection(
+    instance: Instance, jobs: dict[str, Job], runs: list[JobRun], rejected: tuple[JobRun, ...]
+) -> Exact:
+    """Every job runs or is rejected, within the limits. Returns the cost of the rejections."""
+    listed: Counter[str] = Counter()
+    for run in (*runs, *rejected):
+        if run.job not in jobs:
+            raise CheckError(f"there is no job {quoted(run.job)}")
+        listed[run.job] += positive_count(run.count)
+    for name, job in jobs.items():
+        if listed[name] != job.count:
+            raise CheckError(
+                f"the result accounts for {quoted(listed[name])} of the job {quoted(name)}, "
+                f"but there are {quoted(job.count)}"
+            )
+    for run in rejected:
+        if must_run(instance, jobs[run.job]):
+            raise CheckError(f"the job {quoted(run.job)} has no rejection_cost, and must run")
+        require(run.pieces is None, "a rejected job has no pieces")
+    fewest, most = accepted_range(instance)
+    accepted = sum(run.count for run in runs)
+    require(accepted >= fewest, "more jobs are rejected than max_rejected allows")
+    require(accepted <= most, "more jobs run than max_accepted allows")
+    if instance.objective == "profit":
+        return 0
+    return sum(run.count * (jobs[run.job].rejection_cost or 0) for run in rejected)
+
+
+def _verify_pieces(instance: Instance, job: Job, time: Fraction, run: JobRun) -> tuple[Piece, ...]:
+    pieces = run.pieces or ()
+    if not pieces:
+        fault = "has no pieces"
+    elif run.count != 1:
+        fault = "has pieces, and so must have the count 1"
+    elif len(pieces) > 1 and not instance.preemptive:
+        fault = "is interrupted"
+    elif any(end < start for start, end in pieces):
+        fault = "has a piece that ends before it starts"
+    elif any(start < job.release for start, _ in pieces):
+        fault = "starts before its release"
+    elif sum(end - start for start, end in pieces) != time:
+        fault = f"does not run for {as_text(time)} in all"
+    else:
+        return pieces
+    raise CheckError(f"the job {quoted(job.name)} {fault}")
+
+
+def _worth(objective: str, job: Job, end: Fraction) -> Exact:
+    """What a job that finishes at `end` adds to the objective."""
+    if objective == "profit":
+        if callable(job.profit):
+            return exact(job.profit(end))
+        return next((gain for by, gain in job.profit or () if end <= by), 0)
+    return job.weight * max(Fraction(0), end - charged_from(objective, job))
+
+
+def charged_from(objective: str, job: Job) -> Exact:
+    """The time after which each further unit of time costs the job's weight."""
+    starts = {"weighted-flow": job.release, "weighted-tardiness": job.due}
+    return starts.get(objective) or 0

@@ -1,0 +1,1 @@
+"""One machine: which jobs to reject, and when to run the others."""

@@ -1,0 +1,89 @@
+"""The three methods for rejection."""
+
+from foldsched._model.errors import InputError, quoted
+from foldsched._run import Run
+from foldsched._single.rejection.rejected_counts import RejectedCounts
+from foldsched._single.rejection.rejected_time import RejectedTime
+from foldsched._single.rejection.relaxation import relax
+from foldsched._single.rejection.tangent import Tangent
+from foldsched._single.rejection.tiers import Best, Box, Tiers
+from foldsched._single.workload import Plan, Workload
+
+# Lattice search is exponential in the dimension, and hopeless far beyond this many types.
+MAX_TYPES = 40
+# The first pass only finds a good choice, which leaves the later ones little to search.
+_FIRST_WIDTH = 8
+_WIDENING = 8
+# What a state of the program over time costs in table updates, and a lattice node in states.
+_UPDATES_PER_STATE = 100
+_STATES_PER_NODE = 50
+# The lattice solver takes longer to import than narrower passes take to run.
+_LATTICE_FROM_WIDTH = 4096
+
+
+def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
+    tiers = Tiers(workload)
+    table = _table(tiers) if method == "rejection-dp" else None
+    if method == "fixed-dimension" and (types := _count_types(tiers, tiers.box)) > MAX_TYPES:
+        cause = f"fixed-dimension takes up to {MAX_TYPES} job types that may be rejected"
+        raise InputError(f"{cause}, and here there are {types:,}. Use auto.", "method")
+    tangent = Tangent(tiers, tiers.box, tiers.box.lower, 1)
+    best = Best(tiers, run, tangent.vertex)
+    run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
+    if table:
+        table.solve(best)
+        best.declare_optimal()
+        return
+    tangent = relax(tiers, tiers.box, run.stop)
+    best.offer(tangent.rounded())
+    run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
+    if _by_lattice(best, tiers.box) if method == "fixed-dimension" else _close(best, tangent):
+        best.declare_optimal()
+
+
+def _table(tiers: Tiers) -> RejectedCounts:
+    table = RejectedCounts(tiers, tiers.box)
+    if not table.fits:
+        raise InputError(
+            f"the table of rejection-dp is too large for up to {quoted(table.most)} rejections "
+            f"among {table.durations:,} durations or {table.weights:,} weights. Use auto.",
+            "method",
+        )
+    return table
+
+
+def _close(best: Best, tangent: Tangent) -> bool:
+    """Search near the tangent's point with whichever method suits what is left open there.
+
+    False if none of them can finish within its memory.
+    """
+    width = _FIRST_WIDTH
+    while box := tangent.narrowed(best.cost):
+        before = best.cost
+        program = RejectedTime(best, tangent, box)
+        if program.search(min(width, program.widest)):
+            break
+        last = width >= program.widest and best.cost == before
+        if width >= _LATTICE_FROM_WIDTH or last:
+            states = width * len(box.free)
+            table = RejectedCounts(best.tiers, box)
+            if table.fits and (last or table.work <= _UPDATES_PER_STATE * states):
+                table.solve(best)
+                break
+            few = _count_types(best.tiers, box) <= MAX_TYPES
+            if few and _by_lattice(best, box, None if last else states // _STATES_PER_NODE):
+                break
+        if last:
+            return False
+        width = min(width * _WIDENING, program.widest)
+    return True
+
+
+def _count_types(tiers: Tiers, box: Box) -> int:
+    return len({(tiers.durations[j], tiers.weights[j]) for j in box.free})
+
+
+def _by_lattice(best: Best, box: Box, nodes: int | None = None) -> bool:
+    from foldsched._single.rejection.fixed_dimension import search_lattice
+
+    return search_lattice(best, box, nodes)

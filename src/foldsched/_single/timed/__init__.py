@@ -1,0 +1,1 @@
+"""Jobs with releases, each with a gain that never rises with its finishing time."""

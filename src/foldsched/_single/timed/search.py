@@ -1,0 +1,51 @@
+"""The default method: prices bound, a search that they prune closes, and annealing helps both."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from foldsched._single.timed.ledger import Ledger
+from foldsched._single.timed.tariff import Floats, Tariff
+
+# Each round has four times the steps of the one before, so that all earlier ones cost little.
+_FIRST_STEPS = 3_000_000
+_GROWTH_BITS = 2
+# Prices have settled long before this many steps, and annealing is better restarted.
+_LAST_GROWTH = 5
+# The search prunes most of the work that its worst case is charged for.
+_SEARCH_SHARE = 8
+
+
+def price_and_search(ledger: Ledger) -> None:
+    ledger.prove(ledger.bound, *ledger.by_prices())
+    if ledger.stop.is_set():
+        return
+    floats = Floats(ledger.problem)
+    tariff = Tariff(ledger, floats)
+    ledger.run.side_by_side([_annealing(ledger, floats), _proving(ledger, tariff)])
+    if ledger.certifiable and ledger.gain == ledger.bound < tariff.bound:
+        # Aimed at the true optimum, prices often reach it, and a certificate beats a search.
+        tariff.lower(_FIRST_STEPS, ledger.run.halt)
+
+
+def _steps(turn: int) -> int:
+    return _FIRST_STEPS << _GROWTH_BITS * min(turn, _LAST_GROWTH)
+
+
+def _annealing(ledger: Ledger, floats: Floats) -> Iterator[None]:
+    for turn in count():
+        floats.anneal(ledger, turn, _steps(turn) // 2)
+        yield
+
+
+def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
+    jobs, most = len(ledger.problem.jobs), ledger.problem.most
+    steps_per_width = most * jobs * (40 + most) // _SEARCH_SHARE + 1
+    searched = None
+    for turn in count():
+        tariff.lower(_steps(turn), ledger.stop)
+        width = min((_FIRST_STEPS << _GROWTH_BITS * turn) // steps_per_width, tariff.widest)
+        attempt = width, ledger.gain, tariff.bound
+        if width and attempt != searched:
+            tariff.search(width)
+        searched = attempt
+        yield

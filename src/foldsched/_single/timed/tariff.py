@@ -1,0 +1,155 @@
+"""Prices on the machine's time: found in floats, then rounded and used exactly."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from foldsched._kernels.core import Stop
+from foldsched._kernels.single import anneal, lower_tariff
+from foldsched._single.arithmetic import TABLE_BYTES, footprint, kernels_for
+from foldsched._single.timed.ledger import Ledger
+from foldsched._single.timed.problem import Problem
+
+# More slots give a slightly better bound, but take longer to price than that saves.
+_MOST_SLOTS = 256
+# Jobs times slots: the size of the search's table, and the work of checking a certificate.
+_MOST_PAIRS = 2_000_000
+# Floats hold whole numbers exactly up to here, with room for sums.
+_FLOAT_BITS = 48
+# Rounding the prices then costs about a millionth of a job's gain.
+_PRICE_BITS = 20
+
+
+class Floats:
+    """The problem as the heuristics see it, with the low bits of long numbers dropped."""
+
+    def __init__(self, problem: Problem) -> None:
+        horizon = problem.horizon
+        self.quantum = quantum = 1 << max(0, horizon.bit_length() - _FLOAT_BITS)
+        self.unit = unit = 1 << max(0, problem.largest_gain.bit_length() - _FLOAT_BITS)
+        late = 3 * horizon
+        jobs = [
+            (
+                job.duration // quantum,
+                job.release // quantum,
+                [min(deadline, late) // quantum for deadline in job.deadlines],
+                [(gain + job.weight * min(job.due, 0)) / unit for gain in job.gains],
+                job.weight * quantum / unit,
+                max(0, min(job.due, late)) // quantum,
+                job.required,
+                job.twin,
+            )
+            for job in problem.jobs
+        ]
+        self.problem = (jobs, *problem[1:])
+
+    def anneal(self, ledger: Ledger, seed: int, steps: int) -> None:
+        """Improve the best order, at a temperature that follows the gap for each job."""
+        heat = (
+            (ledger.bound - ledger.gain) / self.unit / (len(ledger.order) + 1) / (1 + seed % 4) ** 2
+        )
+        ledger.offer(anneal(self.problem, ledger.order, heat, seed, steps, ledger.stop))
+
+
+class Tariff:
+    """A price for each slot between two of `times`, in units of 1 / `scale` of a gain a tick."""
+
+    def __init__(self, ledger: Ledger, floats: Floats) -> None:
+        self._ledger, self._floats = ledger, floats
+        problem = ledger.problem
+        typical = max(abs(ledger.gain), abs(ledger.bound), 1) // problem.most + 1
+        self.scale = 1 << max(0, _PRICE_BITS + (problem.horizon // typical).bit_length())
+        self._problem = _scaled(problem, self.scale)
+        self._magnitude = self._problem.magnitude()
+        pairs = min(_MOST_PAIRS, TABLE_BYTES // 4 // footprint(self._magnitude))
+        slots = max(2, min(_MOST_SLOTS, pairs // len(problem.jobs)))
+        self._quanta = _boundaries(ledger, floats.quantum, slots)
+        self.times = [quanta * floats.quantum for quanta in self._quanta]
+        self._guess = [
+            rate * floats.quantum / floats.unit for rate in _cost_of_delay(ledger, self.times)
+        ]
+        self.prices = [0] * len(self._guess)
+        self.bound = ledger.bound
+
+    def lower(self, steps: int, stop: Stop) -> None:
+        """Look for better prices, and report their bound and the order that they suggest."""
+        ledger, floats = self._ledger, self._floats
+        self._guess, order = lower_tariff(
+            floats.problem, self._quanta, self._guess, ledger.gain / floats.unit, steps, stop
+        )
+        ledger.offer(order)
+        ratios = (price.as_integer_ratio() for price in self._guess)
+        prices = [a * floats.unit * self.scale // (b * floats.quantum) for a, b in ratios]
+        kernels = kernels_for(self._magnitude_with(prices))
+        bound = kernels.tariff_bound(self._problem, self.times, prices, stop) // self.scale
+        if bound <= self.bound:
+            self.bound, self.prices = bound, prices
+            ledger.prove(bound, *ledger.by_prices(self.times, prices, self.scale))
+
+    @property
+    def widest(self) -> int:
+        """How many partial schedules a layer of the search has room for."""
+        problem = self._problem
+        numbers = 3 + (2 * min(problem.most, 8) if problem.preemptive else 0)
+        label = numbers * footprint(self._magnitude) + len(problem.jobs) // 8 + 112
+        return max(1, TABLE_BYTES // (3 * label + 8 * problem.most))
+
+    def search(self, width: int) -> None:
+        """Look for a better order among those that the prices do not rule out."""
+        ledger, scale = self._ledger, self.scale
+        floor = (ledger.gain + 1) * scale
+        order, unexplored = kernels_for(self._magnitude_with(self.prices)).label(
+            self._problem, self.times, self.prices, floor, scale, width, ledger.stop
+        )
+        if order is not None:
+            ledger.offer(order)
+        gain = ledger.gain
+        ledger.prove(gain if unexplored is None else max(gain, unexplored // scale), "search")
+
+    def _magnitude_with(self, prices: Sequence[int]) -> int:
+        dearest = max(prices, default=0) * self.times[-1]
+        return self._magnitude + (len(self._problem.jobs) + 1) * dearest
+
+
+def _scaled(problem: Problem, scale: int) -> Problem:
+    jobs = [
+        job._replace(gains=tuple(scale * gain for gain in job.gains), weight=scale * job.weight)
+        for job in problem.jobs
+    ]
+    return problem._replace(jobs=jobs)
+
+
+def _boundaries(ledger: Ledger, quantum: int, slots: int) -> list[int]:
+    """Where prices may change, in quanta: close together wherever much happens."""
+    problem = ledger.problem
+    jobs, horizon = problem.jobs, problem.horizon
+    events = set(problem.ends(ledger.order))
+    forced = problem.least > sum(job.required for job in jobs)
+    for job in jobs:
+        last = None if forced or job.required else job.last_gainful_end()
+        events |= {job.release, job.release + job.duration, horizon if last is None else last}
+        events |= {job.due, *job.deadlines[:: len(job.deadlines) // slots + 1]}
+    times = sorted({max(0, min(time, horizon)) // quantum for time in events} | {0})
+    while len(times) <= slots:
+        halves = [(a + b) // 2 for a, b in pairwise(times) if b - a > 1]
+        if not halves:
+            return times
+        times = sorted(times + halves)
+    return [times[slot * (len(times) - 1) // slots] for slot in range(slots + 1)]
+
+
+def _cost_of_delay(ledger: Ledger, times: Sequence[int]) -> list[int]:
+    """For each slot, the weight of the late jobs that the best order runs on from its middle."""
+    jobs = ledger.problem.jobs
+    timed = sorted(zip(ledger.problem.ends(ledger.order), ledger.order, strict=True))
+    rates, weight, idle_before = [], 0, None
+    for start, end in reversed(list(pairwise(times))):
+        middle = (start + end) // 2
+        while timed and timed[-1][0] > middle:
+            finish, j = timed.pop()
+            if idle_before is not None and finish < idle_before:
+                weight = 0
+            weight += jobs[j].weight if finish > jobs[j].due else 0
+            idle_before = min(finish if idle_before is None else idle_before, finish)
+            idle_before -= jobs[j].duration
+        rates.append(weight if idle_before is not None and middle >= idle_before else 0)
+    return rates[::-1]

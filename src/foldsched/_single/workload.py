@@ -1,0 +1,84 @@
+"""What an instance asks of its one machine, whatever the objective."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from foldsched._model.errors import InputError, quoted
+from foldsched._model.instance import Instance, Job
+from foldsched._model.numbers import Exact, simplest
+
+Plan = Sequence[tuple[int, int]]
+"""The accepted jobs by falling priority, as (index in `Workload.jobs`, count)."""
+
+# Jobs with pieces are listed one by one. This many are written well within a second.
+MAX_TIMED_JOBS = 20_000
+
+
+class Workload:
+    """The `jobs` that exist and that the machine can run, with their running `times`.
+
+    From `least` to `most` of them must be accepted, unless there is a `contradiction`.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.machine = next(machine for machine in instance.machines if machine.count)
+        self.jobs: list[Job] = []
+        self.times: list[Exact] = []
+        self._stranded: list[Job] = []
+        speed = self.machine.speed
+        for job in instance.jobs:
+            duration = job.duration_on(self.machine.name)
+            if job.count and duration is None:
+                self._stranded.append(job)
+            elif job.count and duration is not None:
+                self.jobs.append(job)
+                self.times.append(duration if speed == 1 else simplest(Fraction(duration, speed)))
+        self.required = sum(job.count for job in self.jobs if self.requires(job))
+        self._runnable = sum(job.count for job in self.jobs)
+        self._total = sum(job.count for job in instance.jobs)
+        rejected, accepted = instance.max_rejected, instance.max_accepted
+        self.least = max(self.required, 0 if rejected is None else self._total - rejected)
+        self.most = self._runnable if accepted is None else min(accepted, self._runnable)
+
+    def requires(self, job: Job) -> bool:
+        return job.rejection_cost is None and self.instance.objective != "profit"
+
+    @property
+    def in_smith_order(self) -> bool:
+        """Whether nothing is gained by waiting or interrupting, so that only the choice is open."""
+        linear = self.instance.objective in ("weighted-completion", "weighted-flow")
+        return linear and not any(job.release for job in self.jobs)
+
+    @property
+    def has_pieces(self) -> bool:
+        return self.instance.preemptive or not self.in_smith_order
+
+    def cost_of_rejecting_all(self) -> Exact:
+        return sum(job.count * (job.rejection_cost or 0) for job in self.instance.jobs)
+
+    def contradiction(self) -> tuple[str, dict[str, Any]] | None:
+        """Why no schedule exists, in words and as the fields of a proof."""
+        for job in self._stranded:
+            if self.requires(job):
+                reason = f"the machine cannot run the job {quoted(job.name)}"
+                return f"{reason}, which has no rejection_cost", {"stranded": job.name}
+        if self.least <= self.most:
+            return None
+        must = f"{quoted(self.least)} of the {quoted(self._total)} jobs must run"
+        if self.least == self.required:
+            must += ", having no rejection_cost"
+        else:
+            must += f", as max_rejected is {quoted(self.instance.max_rejected)}"
+        limit = "the machine can run only" if self.most == self._runnable else "max_accepted is"
+        return f"{must}, but {limit} {quoted(self.most)}", {"argument": "limits"}
+
+
+def require_few_enough(count: int) -> None:
+    if count > MAX_TIMED_JOBS:
+        raise InputError(
+            f"with releases, due dates, profits or preemption, jobs are timed one by one. The "
+            f"limit is {MAX_TIMED_JOBS:,} jobs that might run, and here there are {quoted(count)}.",
+            "jobs",
+        )
