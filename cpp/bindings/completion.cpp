@@ -3,7 +3,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "completion/branching.hpp"
+#include "completion/cheapest.hpp"
 #include "completion/local_search.hpp"
+#include "completion/regroup.hpp"
 #include "completion/root.hpp"
 #include "completion/sweep.hpp"
 #include "completion/volume.hpp"
@@ -25,6 +27,9 @@ NB_MODULE(completion, module) {
   nb::class_<Priced>(module, "Priced")
       .def_ro("bound", &Priced::bound)
       .def_ro("prices", &Priced::prices);
+  nb::class_<Cheapest>(module, "Cheapest")
+      .def_ro("jobs", &Cheapest::jobs)
+      .def_ro("steps", &Cheapest::steps);
   nb::class_<Swept>(module, "Swept").def_ro("best", &Swept::best).def_ro("bound", &Swept::bound);
   nb::class_<RootAscent>(module, "RootAscent")
       .def(nb::init<const Problem&, const Priced&, int64_t>(), HoldsSecond())
@@ -39,5 +44,7 @@ NB_MODULE(completion, module) {
   module.def("improve", &improve, Unlocked());
   module.def("marginal_prices", &marginal_prices, Unlocked());
   module.def("volume_ascent", &volume_ascent, Unlocked());
+  module.def("cheapest_jobs", &cheapest_jobs, Unlocked());
+  module.def("regroup", &regroup, Unlocked());
   module.def("sweep", &sweep, Unlocked());
 }

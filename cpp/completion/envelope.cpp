@@ -54,9 +54,23 @@ void Envelopes::compute(const Problem& problem, const Kind& kind, const Numbers&
     }
     spans_[place] = span;
     if (lines_.size() > most_lines) throw TooLarge();
-    effort.spend(10 * static_cast<int64_t>(later.end - later.begin));
+    effort.spend(kStepsPerLine * static_cast<int64_t>(later.end - later.begin));
   }
   effort.spend(3 * places);
+}
+
+std::vector<int> Envelopes::cheapest_jobs(const Problem& problem, const Kind& kind,
+                                          const Numbers& prices) const {
+  std::vector<int> jobs;
+  int64_t load = 0, left = cheapest();
+  for (int place = 0; left < 0; ++place) {
+    const bool unchanged = spans_[place].begin == spans_[place + 1].begin;
+    if (unchanged || to_go(place + 1, load) == left) continue;
+    const int job = jobs.emplace_back(kind.order[place]);
+    load += kind.times[job];
+    left -= problem.weights[job] * load - prices[job];
+  }
+  return jobs;
 }
 
 int64_t Envelopes::to_go(int place, int64_t load) const {

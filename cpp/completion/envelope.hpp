@@ -19,12 +19,14 @@ class Envelopes {
 
   int64_t cheapest() const { return to_go(0, 0); }
   int64_t to_go(int place, int64_t load) const;
-  // Whether some best choice of the jobs from `place` on may hold the job at `place`.
-  bool matters(int place) const { return spans_[place].begin != spans_[place + 1].begin; }
+  // A cheapest configuration. Takes what `compute` took.
+  std::vector<int> cheapest_jobs(const Problem& problem, const Kind& kind,
+                                 const Numbers& prices) const;
   size_t size() const { return lines_.size(); }
 
   // 128 MB of lines.
   static constexpr size_t kMostLines = size_t{1} << 23;
+  static constexpr int64_t kStepsPerLine = 15;
 
  private:
   struct Line {

@@ -20,8 +20,9 @@ struct Move {
 struct Candidate {
   int64_t bound;
   uint64_t hash;
+  uint64_t luck;
   Move move;
-  auto rank() const { return std::tie(bound, hash, move.parent, move.position); }
+  auto rank() const { return std::tie(bound, luck); }
   bool operator<(const Candidate& other) const { return rank() < other.rank(); }
 };
 
@@ -31,20 +32,22 @@ struct Choice {
   int64_t load = 0, skip = 0, take = 0;
 };
 
-uint64_t scrambled(int kind, int64_t load) {
-  uint64_t x = (static_cast<uint64_t>(load) + 1) * 0x9e3779b97f4a7c15 + kind * 0xd1b54a32d192ed03;
+uint64_t scrambled(int kind, uint64_t load) {
+  uint64_t x = (load + 1) * 0x9e3779b97f4a7c15 + kind * 0xd1b54a32d192ed03;
   x = (x ^ (x >> 31)) * 0xbf58476d1ce4e5b9;
   return x ^ (x >> 29);
 }
 
 class Sweep {
  public:
-  Sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, Effort& effort)
+  Sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, uint64_t seed,
+        Effort& effort)
       : problem_(problem),
         order_(problem.kinds[0].order),
         prices_(problem.job_prices(prices)),
         machines_(problem.machines()),
         width_(width),
+        luck_(seed),
         effort_(effort),
         upper_(upper),
         least_dropped_(upper),
@@ -58,7 +61,7 @@ class Sweep {
       bound += Wide{problem.kinds[k].count} * envelopes_[k].cheapest();
     }
     if (bound != narrowed(bound)) throw TooLarge();
-    states_.push_back({narrowed(bound), 0, {}});
+    states_.push_back({narrowed(bound), 0, 0, {}});
   }
 
   Swept run() {
@@ -108,7 +111,8 @@ class Sweep {
         const int64_t finish = loads[i] + problem_.kinds[kind].times[order_[place]];
         const uint64_t hash =
             states_[parent].hash + scrambled(kind, finish) - scrambled(kind, loads[i]);
-        candidates_.push_back({narrowed(all_skip + extra[i]), hash, {parent, i}});
+        candidates_.push_back(
+            {narrowed(all_skip + extra[i]), hash, scrambled(0, ++luck_), {parent, i}});
       }
       // Twice the width leaves room for candidates that turn out to be the same state.
       if (candidates_.size() > 4 * width_) {
@@ -188,6 +192,7 @@ class Sweep {
   const Numbers prices_;
   const int machines_;
   const size_t width_;
+  uint64_t luck_;
   Effort& effort_;
   const int64_t upper_;
   int64_t least_dropped_;
@@ -200,9 +205,9 @@ class Sweep {
 
 }  // namespace
 
-Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width,
+Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, uint64_t seed,
             Effort& effort) {
-  return Sweep(problem, prices, upper, width, effort).run();
+  return Sweep(problem, prices, upper, width, seed, effort).run();
 }
 
 }  // namespace foldsched::completion

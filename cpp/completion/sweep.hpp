@@ -17,8 +17,8 @@ struct Swept {
 
 // Places the jobs one after another. Keeps the `width` sets of loads with the lowest bound under
 // the types' `prices`, and is exact if no more are ever below `upper`. All kinds must have the same
-// order. Throws `TooLarge` if the envelopes pass their cap.
-Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width,
+// order. `seed` breaks ties. Throws `TooLarge` if the envelopes pass their cap.
+Swept sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, uint64_t seed,
             Effort& effort);
 
 }  // namespace foldsched::completion

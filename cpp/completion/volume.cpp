@@ -25,13 +25,8 @@ int64_t evaluate(const Problem& problem, const Numbers& prices, Envelopes& envel
   Wide bound = std::accumulate(prices.begin(), prices.end(), Wide{0});
   for (const Kind& kind : problem.kinds) {
     envelopes.compute(problem, kind, prices, Envelopes::kMostLines, effort);
-    int64_t load = 0, to_go = envelopes.cheapest();
-    bound += Wide{kind.count} * to_go;
-    for (int place = 0; to_go < 0; ++place) {
-      if (!envelopes.matters(place) || envelopes.to_go(place + 1, load) == to_go) continue;
-      const int job = kind.order[place];
-      load += kind.times[job];
-      to_go -= problem.weights[job] * load - prices[job];
+    bound += Wide{kind.count} * envelopes.cheapest();
+    for (int job : envelopes.cheapest_jobs(problem, kind, prices)) {
       shortage[problem.type_of[job]] -= kind.count;
     }
   }

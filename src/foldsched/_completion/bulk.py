@@ -74,5 +74,5 @@ def closest_point(ledger: Ledger) -> Lane:
         outcome = minimise(program, ledger.run.stop, cutoff=cutoff, nodes=nodes, found=found)
         if outcome.bound is not None:
             ledger.prove(Fraction(min(outcome.bound, cutoff), 2), "search")
-        nodes *= 3
+        nodes *= 2
         yield None

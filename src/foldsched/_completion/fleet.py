@@ -7,8 +7,8 @@ from foldsched._completion.ledger import Ledger, Mixes
 from foldsched._completion.oracle import SmithOracle
 from foldsched._engine.closing import close
 from foldsched._engine.master import Column
-from foldsched._engine.problem import Allowance, Bound, Exhausted, Problem, Solution
-from foldsched._engine.relaxation import Relaxation
+from foldsched._engine.problem import Allowance, Bound, Exhausted, Prices, Problem, Solution
+from foldsched._engine.relaxation import Relaxation, price
 from foldsched._engine.rounding import Dive
 from foldsched._model.bricks import Bundle
 from foldsched._run import Lane
@@ -19,7 +19,8 @@ _FIRST_STEPS = 300_000_000
 _MOST_TYPES_FOR_NEIGHBOURS = 30
 
 
-def price_round_close(ledger: Ledger) -> Lane:
+def price_round_close(ledger: Ledger, hint: tuple[list[int], int] | None) -> Lane:
+    """`hint` is prices, with their scale, that are good enough to close from."""
     workload, stop = ledger.workload, ledger.run.stop
     oracles = [SmithOracle(workload, kind) for kind in range(len(workload.machines))]
     problem = Problem(tuple(workload.counts), tuple(workload.machines), tuple(oracles))
@@ -30,8 +31,18 @@ def price_round_close(ledger: Ledger) -> Lane:
         if solution is not None:
             ledger.offer([Bundle(kind, n, member.configuration) for kind, member, n in solution])
 
+    def finish(bound: Bound) -> None:
+        solution, proof = close(problem, bound, ledger.upper, Allowance(stop, steps))
+        offer(solution)
+        if proof:
+            ledger.prove(ledger.upper, proof)
+
     while True:
         with suppress(Exhausted):
+            if hint:
+                hinted, _ = price(problem, Prices(*hint), Allowance(stop, steps))
+                _certify(ledger, oracles, hinted)
+                finish(hinted)
             bound, usage = relaxation.solve(problem, Allowance(stop, steps), ledger.upper)
             break
         steps *= 2
@@ -46,10 +57,7 @@ def price_round_close(ledger: Ledger) -> Lane:
             with suppress(Exhausted):
                 dive = Dive(relaxation, Allowance(stop, steps // 4))
                 offer(dive.round(problem, usage, ledger.upper, departures))
-        solution, proof = close(problem, bound, ledger.upper, Allowance(stop, steps))
-        offer(solution)
-        if proof:
-            ledger.prove(ledger.upper, proof)
+        finish(bound)
         steps, departures = 2 * steps, departures + 1
 
 

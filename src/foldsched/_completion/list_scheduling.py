@@ -12,6 +12,21 @@ Totals = list[list[int]]
 """For each kind, how many jobs of each type all its machines run together."""
 
 
+def on_fastest(workload: Workload) -> Packing:
+    """A crude schedule in no time: each type in equal parts on the machines of its fastest kind,
+    and what does not divide on the first of them."""
+    shares: list[list[tuple[int, int, int]]] = [[] for _ in workload.machines]
+    for j, times in enumerate(zip(*workload.times, strict=True)):
+        kind = times.index(workload.shortest_times[j])
+        shares[kind].append((j, *divmod(workload.counts[j], workload.machines[kind])))
+    packing = []
+    for kind, (machines, jobs) in enumerate(zip(workload.machines, shares, strict=True)):
+        first = workload.ordered(kind, [(j, part + rest) for j, part, rest in jobs])
+        others = workload.ordered(kind, [(j, part) for j, part, _ in jobs])
+        packing += [Bundle(kind, 1, first), Bundle(kind, machines - 1, others)]
+    return [bundle for bundle in packing if bundle.copies]
+
+
 def first_schedule(workload: Workload) -> Packing:
     order = smith_order(workload.weights, workload.shortest_times)
     return _list_schedule(workload, order, workload.counts, range(len(workload.machines)))

@@ -16,6 +16,7 @@ from foldsched._completion.proximity import (
 )
 from foldsched._completion.workload import Workload
 from foldsched._engine.problem import Allowance, Exhausted, Member, Prices
+from foldsched._kernels.completion import Effort, TooLarge, cheapest_jobs
 from foldsched._model.numbers import Exact
 
 # A line is its weight and its constant. An envelope lists them by rising weight.
@@ -23,6 +24,8 @@ _Line = tuple[int, int]
 
 # With more jobs of one type on offer than this, the continuous optimum is worth finding first.
 _FEW = 24
+_FEW_FOR_KERNEL = 1000
+_KERNEL_LIMIT = 2**57
 # About 150 MB of lines.
 _MOST_LINES = 1_000_000
 _STEPS_A_LINE = 1500
@@ -41,7 +44,14 @@ class SmithOracle:
         if not prices.scale:
             return self.member([(j, limits[j]) for j in order if prices.rows[j] > 0])
         items = self._items(prices, limits, 0)
-        return next(self._members(items, _ranges(items, None, work), None, work))
+        amounts = None
+        if all(item.most <= _FEW_FOR_KERNEL for item in items):
+            amounts = _by_kernel(items, whole_ranges(items), work)
+        if amounts is None:
+            ranges = _ranges(items, None, work)
+            if (amounts := _by_kernel(items, ranges, work)) is None:
+                return next(self._members(items, ranges, None, work))
+        return self.member([(item.type, n) for item, n in zip(items, amounts, strict=True)])
 
     def within(
         self, prices: Prices, ceiling: int, limits: Sequence[int], most: int, work: Allowance
@@ -118,6 +128,39 @@ def _alone(item: Item, amount: int) -> int:
     return item.weight * item.time * (amount * (amount + 1) // 2) - item.price * amount
 
 
+def _batches(jobs: int) -> Iterator[int]:
+    """Batches of 1, 2, 4, ... jobs, which add up to every amount up to `jobs`."""
+    return (min(2**bit, jobs + 1 - 2**bit) for bit in range(max(jobs, 0).bit_length()))
+
+
+def _by_kernel(items: Sequence[Item], ranges: Sequence[Range], work: Allowance) -> list[int] | None:
+    """The cheapest amounts within the ranges; None if the numbers are too long for the kernel.
+
+    Each batch beyond the least amounts is one job to it, priced less what it adds to those.
+    """
+    amounts = [least for least, *_ in ranges]
+    load, later_weight = 0, sum(item.weight * n for item, n in zip(items, amounts, strict=True))
+    batches, times, weights, prices = [], [], [], []
+    for place, (item, (least, most, *_)) in enumerate(zip(items, ranges, strict=True)):
+        waiting = item.weight * load + item.time * later_weight
+        for n in _batches(most - least):
+            batches.append((place, n))
+            times.append(n * item.time)
+            weights.append(n * item.weight)
+            prices.append(times[-1] * weights[-1] - _alone(item, n) - n * waiting)
+        load, later_weight = load + least * item.time, later_weight - least * item.weight
+    if max(sum(times) * sum(weights), sum(map(abs, prices))) >= _KERNEL_LIMIT:
+        return None
+    try:
+        found = cheapest_jobs(times, weights, prices, Effort(work.stop, 2**62))
+    except TooLarge:
+        raise Exhausted from None
+    work.spend(found.steps + _STEPS_A_LINE * len(batches))
+    for place, n in map(batches.__getitem__, found.jobs):
+        amounts[place] += n
+    return amounts
+
+
 def _envelopes(
     items: Sequence[Item], ranges: Sequence[Range], work: Allowance
 ) -> list[list[_Line]]:
@@ -126,15 +169,11 @@ def _envelopes(
     envelopes, stored = [lines], 0
     for item, (least, most, least_load, most_load) in zip(items[::-1], ranges[::-1], strict=True):
         lines = _preceded(lines, item, least)
-        # Batches of 1, 2, 4, ... jobs add up to every amount in the range.
-        left, batch = most - least, 1
-        while left > 0:
-            batch = min(batch, left)
+        for batch in _batches(most - least):
             work.spend(2 * _STEPS_A_LINE * len(lines))
             if stored + 2 * len(lines) > _MOST_LINES:
                 raise Exhausted
             lines = _lower_hull(sorted(lines + _preceded(lines, item, batch)))
-            left, batch = left - batch, 2 * batch
         lines = lines[_best_line(lines, most_load) : _best_line(lines, least_load) + 1]
         stored += len(lines)
         envelopes.append(lines)

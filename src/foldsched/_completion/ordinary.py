@@ -1,11 +1,12 @@
 """Few enough jobs to handle each one by itself: local search, prices, and search within the gap."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import repeat
 from operator import mul
+from threading import Lock
 
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.workload import Workload
@@ -25,18 +26,26 @@ _FINEST_BITS = 20
 _COARSEST_BITS = 4
 # A lane's slice of work, in steps of about a nanosecond.
 _SLICE = 50_000_000
+# Searches begin with slices this small, which is all that many instances need.
+_FIRST_SLICE = 2_000_000
 _UNLIMITED = 2**62
 # Enough for Newton's method to take over; alone, the volume algorithm needs many more.
 _VOLUME_ROUNDS = 60
 _VOLUME_ROUNDS_ALONE = 1000
 # The first search looks this far into the gap, as the optimum is mostly near the bound.
 _FIRST_TRIAL = Fraction(1, 16)
+# A search that must stay within this share of the gap to fit would never close it.
+_LAST_TRIAL = Fraction(1, 1000)
 # The sweep's widths grow by this factor, until its loads or its trail fill about 100 MB.
 _FIRST_WIDTH = 32
 _WIDENING = 4
 _MOST_SWEEP_LOADS = 2**22
 _MOST_SWEEP_MOVES = 2**24
 _MOST_WIDTH = 2**18
+# What the sweep is charged for each load that it keeps: dearly, as wide sweeps seldom pay.
+_SWEEP_STEPS = 100
+# Each barren slice of local search lets it regroup one machine more, up to this many.
+_MOST_REGROUPED = 7
 
 
 def is_ordinary(workload: Workload) -> bool:
@@ -50,6 +59,13 @@ def _useful_machines(workload: Workload) -> list[int]:
         max(1, min(machines, sum([workload.counts[j] for j in order])))
         for machines, order in zip(workload.machines, workload.orders, strict=True)
     ]
+
+
+def _slices() -> Iterator[int]:
+    steps = _FIRST_SLICE
+    while True:
+        yield steps
+        steps = min(2 * steps, _SLICE)
 
 
 class Ordinary:
@@ -84,7 +100,9 @@ class Ordinary:
         # The best assignment, its cost, and a bound, all as the kernels count.
         self._best = (_UNLIMITED, [-1] * len(self._types))
         self._lower = 0
+        self._lock = Lock()
         self._root: Priced | None = None
+        self._prices: Sequence[int] = ()
         self._ascent: kernels.RootAscent | None = None
 
     @property
@@ -95,11 +113,22 @@ class Ordinary:
     def _open(self) -> bool:
         return self._lower <= self._upper - self._unit
 
+    @property
+    def _least_cost(self) -> int:
+        return -(-self._lower // self._unit) * self._unit
+
     def _effort(self, steps: int = _SLICE) -> Effort:
         return Effort(self._stop, steps)
 
     def _offer(self, assignment: list[int] | None) -> None:
-        if assignment is None or (cost := self._problem.cost(assignment)) >= self._upper:
+        if assignment is None or (cost := self._problem.cost(assignment)) > self._upper:
+            return
+        with self._lock:
+            better = cost < self._upper
+            # Taking an equal schedule lets local search walk across plateaus.
+            if cost <= self._upper:
+                self._best = cost, assignment
+        if not better:
             return
         loads = [Counter[int]() for _ in self._kinds]
         for j, machine in zip(self._types, assignment, strict=True):
@@ -108,10 +137,10 @@ class Ordinary:
         pairs = zip(self._kinds, loads, strict=True)
         alike = Counter((kind, ordered(kind, jobs.items())) for kind, jobs in pairs)
         self._ledger.offer([Bundle(kind, copies, jobs) for (kind, jobs), copies in alike.items()])
-        self._best = min(self._best, (cost, assignment))
 
     def _prove(self, bound: int, prices: Sequence[int] | None = None) -> None:
-        self._lower = max(self._lower, bound)
+        with self._lock:
+            self._lower = max(self._lower, bound)
         exact = Fraction(bound << self._lost, self._unit)
         if self._sound and prices is None:
             self._ledger.prove(exact, "search")
@@ -120,7 +149,7 @@ class Ordinary:
 
     def _adopt(self, priced: Priced) -> Priced:
         if self._root is None or priced.bound > self._root.bound:
-            self._root = priced
+            self._root, self._prices = priced, priced.prices
             self._prove(priced.bound, priced.prices)
         return self._root
 
@@ -132,6 +161,7 @@ class Ordinary:
             prices = kernels.marginal_prices(problem, self._best[1], self._effort())
         else:
             prices = [min(int(y * self._unit) >> self._lost, _UNLIMITED) for y in slopes]
+        self._prices = prices
         yield None
         precise = len(prices) <= _MOST_PRICES
         with suppress(TooLarge):
@@ -170,16 +200,18 @@ class Ordinary:
 
     def searches(self) -> list[Lane]:
         """What follows `price`."""
-        if self._root is None:
-            return [self._kicking()]
-        lanes = [self._sweeping(self._root)] if self._common_order else []
-        return [*lanes, self._branching(self._root)]
+        lanes = [self._improving()]
+        if self._root and len(self._types) <= _MOST_PRICES:
+            lanes.append(self._branching(self._root))
+        if self._root and self._common_order:
+            lanes.append(self._sweeping(self._root))
+        return lanes
 
     def _sweep(self, root: Priced, width: int) -> None:
         """Sweeps only where all machines run their jobs in one order."""
         if self._common_order and self._open:
             effort = self._effort(_UNLIMITED)
-            swept = kernels.sweep(self._problem, root.prices, self._upper, width, effort)
+            swept = kernels.sweep(self._problem, root.prices, self._upper, width, 0, effort)
             self._offer(swept.best)
             self._prove(min(swept.bound, self._upper))
 
@@ -190,41 +222,58 @@ class Ordinary:
             while self._open and width < widest:
                 width = min(_WIDENING * width, widest)
                 self._sweep(root, width)
-                yield None
+                # A sweep cannot pause, so the other lanes catch up afterwards.
+                steps = width * len(self._types) * (len(self._kinds) + 10) * _SWEEP_STEPS
+                yield from repeat(None, 1 + steps // _SLICE)
 
     def _branching(self, root: Priced) -> Lane:
-        """Search ever further into the gap. Where the arcs do not fit, go on by local search."""
-        unit = self._unit
+        """Search ever further into the gap, as long as its arcs fit."""
+        unit, slices = self._unit, _slices()
         reach = int((self._upper - self._lower) * _FIRST_TRIAL) // unit
-        while self._open and len(self._types) <= _MOST_PRICES:
-            limit = min((-(-self._lower // unit) + reach) * unit, self._upper - unit)
+        while self._open:
+            limit = min(self._least_cost + reach * unit, self._upper - unit)
             try:
                 search = kernels.BranchAndBound(self._problem, root, limit, self._effort())
             except TooLarge:
-                if not reach:
-                    break
+                if reach <= (self._upper - self._lower) * _LAST_TRIAL // unit:
+                    return
                 reach //= 4
                 yield None
                 continue
-            over = False
-            for slices in count(1):
-                if over or not self._open:
-                    break
-                over = search.advance(self._upper, self._effort(slices * _SLICE))
+            while self._open and self._least_cost <= limit:
+                over = search.advance(self._upper, self._effort(next(slices)))
                 self._offer(search.best())
                 if over:
                     self._prove(min(limit + unit, self._upper))
                 yield None
             reach = 2 * reach + 1
-        yield from self._kicking()
 
-    def _kicking(self) -> Lane:
-        for seed in count():
+    def _improving(self) -> Lane:
+        """Local search: regroup machines that share an order, and otherwise kick and descend."""
+        problem, most = self._problem, 2
+        regrouping = self._common_order or len(self._kinds) > len(set(self._kinds))
+        for seed, steps in enumerate(_slices()):
+            before, start = self._best
             if not self._open:
                 return
-            kicks = len(self._types)
-            self._offer(kernels.improve(self._problem, self._best[1], kicks, seed, self._effort()))
+            if regrouping and (self._common_order or seed % 2):
+                try:
+                    limits = self._least_cost, most
+                    effort = self._effort(steps)
+                    self._offer(
+                        kernels.regroup(problem, self._prices, start, *limits, seed, effort)
+                    )
+                except TooLarge:
+                    regrouping = False
+                most = min(_MOST_REGROUPED, most + (self._upper == before))
+            else:
+                effort = self._effort(steps // 8)
+                self._offer(kernels.improve(problem, start, len(start), seed, effort))
             yield None
+
+    def prices(self) -> tuple[list[int], int] | None:
+        """The best prices in the workload's units, and their scale."""
+        return self._root and ([y << self._lost for y in self._root.prices], self._unit)
 
     def certify(self) -> None:
         """Go on cooling after a search has proved the optimum, as prices may prove it too."""

@@ -30,6 +30,12 @@ class Priced:
     @property
     def prices(self) -> list[int]: ...
 
+class Cheapest:
+    @property
+    def jobs(self) -> list[int]: ...
+    @property
+    def steps(self) -> int: ...
+
 class Swept:
     @property
     def best(self) -> list[int] | None: ...
@@ -54,6 +60,19 @@ def marginal_prices(problem: Problem, assignment: _Numbers, effort: Effort, /) -
 def volume_ascent(
     problem: Problem, prices: _Numbers, upper: int, rounds: int, effort: Effort, /
 ) -> Priced: ...
+def cheapest_jobs(
+    times: _Numbers, weights: _Numbers, prices: _Numbers, effort: Effort, /
+) -> Cheapest: ...
+def regroup(
+    problem: Problem,
+    prices: _Numbers,
+    assignment: _Numbers,
+    lower: int,
+    most: int,
+    seed: int,
+    effort: Effort,
+    /,
+) -> list[int]: ...
 def sweep(
-    problem: Problem, prices: _Numbers, upper: int, width: int, effort: Effort, /
+    problem: Problem, prices: _Numbers, upper: int, width: int, seed: int, effort: Effort, /
 ) -> Swept: ...
