@@ -37,7 +37,8 @@ class _Worker:
         self._sending = threading.Lock()
 
     def send(self, task: Callable[[], object] | None) -> None:
-        message = pickle.dumps(task)
+        # Pickled twice, so that a task which cannot be unpickled leaves the stream in order.
+        message = pickle.dumps(None if task is None else pickle.dumps(task))
         with self._sending, suppress(OSError, ValueError):
             self._tasks.write(message)
             self._tasks.flush()

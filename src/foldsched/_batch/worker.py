@@ -4,7 +4,6 @@ import os
 import pickle
 import sys
 import threading
-from collections.abc import Callable
 from queue import SimpleQueue
 from typing import NoReturn
 
@@ -22,19 +21,19 @@ def serve() -> NoReturn:
     replies = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not end up among the replies.
     os.dup2(2, 1)
-    tasks: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    tasks: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
     while True:
         task = tasks.get()
         try:
-            reply = pickle.dumps(task())
+            reply = pickle.dumps(pickle.loads(task)())
         except (Exception, KeyboardInterrupt) as failure:
             reply = pickle.dumps(failure)
         replies.write(reply)
         replies.flush()
 
 
-def _listen(tasks: SimpleQueue[Callable[[], object]]) -> NoReturn:
+def _listen(tasks: SimpleQueue[bytes]) -> NoReturn:
     """None stands for Ctrl-C. The pipe closes when the batch ends, even if it was killed."""
     try:
         while True:

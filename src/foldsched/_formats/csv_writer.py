@@ -12,7 +12,7 @@ _NEED_QUOTES = '",;\t\r\n'
 def delimited(columns: Sequence[Column], separator: str) -> bytes:
     header = separator.join(column.header for column in columns) + "\r\n"
     rows = rows_as_text(columns, _spell, "", separator, "\r\n")
-    content = b"".join([header.encode(), *(t.encode(errors="backslashreplace") for t in rows)])
+    content = b"".join([header.encode(), *(text.encode() for text in rows)])
     # Excel takes a file for UTF-8 only by its byte order mark, which trips up simpler readers.
     return content if content.isascii() else codecs.BOM_UTF8 + content
 

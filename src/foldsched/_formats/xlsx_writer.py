@@ -25,7 +25,7 @@ _WIDEST = 80
 _TEXT = '<c t="inlineStr"><is><t>', "</t></is></c>"
 _PADDED_TEXT = '<c t="inlineStr"><is><t xml:space="preserve">', "</t></is></c>"
 _NUMBER = "<c><v>", "</v></c>"
-_UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_UNSAFE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 

@@ -18,7 +18,9 @@ _ARGUMENTS = {
     "shortage": "there is not enough work for that",
     "longest-job": "one job alone takes that long",
     "counting": "counting how many jobs each machine could take shows that it cannot work out",
-    "convexity": "the cost is convex, and its lowest point allows nothing cheaper",
+    "convexity": "even if the jobs could be shared out in fractions, they would cost that much",
+    "accepted-shares": "even if jobs could be rejected in part, the cost would be no lower",
+    "time-prices": "a price on each stretch of the machine's time shows that no order does better",
     "prices": "a price on each job shows that no way of loading the machines adds up",
 }
 _KINDS = {
@@ -84,4 +86,6 @@ def cause(result: Result) -> str:
         return _KINDS[kind]
     if result.objective == "envy" and arguments <= {"volume", "shortage"}:
         return "the total work does not divide more evenly"
+    if result.objective == "weighted-completion" and arguments == {"counting"}:
+        return "counting how many others each job holds up shows that the waiting is no less"
     return _ARGUMENTS.get(arguments.pop() if len(arguments) == 1 else "", _ARGUMENTS["prices"])

@@ -1,7 +1,6 @@
 """The fewest machines of one kind that finish all jobs by a deadline."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil, gcd
@@ -124,8 +123,10 @@ class _Search:
         except KeyboardInterrupt:
             interrupted = True
         if self._witness is None:
-            with suppress(KeyboardInterrupt):
+            try:
                 self._ask(self._enough, max(_FIRST_SCHEDULE, self._time_left()))
+            except KeyboardInterrupt:
+                interrupted = True
         result = self._witness or Result(objective="makespan", status="unknown")
         machines = self._enough if self._witness else None
         instance = with_fleet(self._instance, self._kind, self._enough)
