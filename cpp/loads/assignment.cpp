@@ -11,9 +11,8 @@ constexpr int kRounds = 300;
 constexpr double kFirstStep = 0.5;
 constexpr double kLastStep = 0.002;
 
-// Rates for the upper ends (sign 1) or the lower (-1), and how hard those bind: above 0, too hard.
-std::pair<std::vector<double>, double> balance(const Assignment& problem, int sign,
-                                               Effort& effort) {
+// Rates for the upper ends (sign 1) or the lower (-1).
+Rates balance(const Assignment& problem, int sign, Effort& effort) {
   const size_t kinds = problem.sizes.size();
   std::vector<double> ends(kinds), weights(kinds), rates(kinds), best(kinds);
   for (size_t kind = 0; kind < kinds; ++kind) {
@@ -55,7 +54,7 @@ std::pair<std::vector<double>, double> balance(const Assignment& problem, int si
       weights[kind] *= std::exp(sign * step * std::clamp(use / (mean + 1e-9) - 1, -1.0, 1.0));
     }
   }
-  return {best, hardest};
+  return {best, -hardest};
 }
 
 }  // namespace
@@ -84,11 +83,11 @@ std::vector<std::pair<int, Configuration>> Assignment::schedule(
   return result;
 }
 
-std::vector<double> load_rates(const Assignment& problem, Effort& effort) {
+Rates load_rates(const Assignment& problem, Effort& effort) {
   const auto upper = balance(problem, 1, effort);
-  if (std::ranges::all_of(problem.windows, [](Window w) { return w.low == 0; })) return upper.first;
+  if (std::ranges::all_of(problem.windows, [](Window w) { return w.low == 0; })) return upper;
   const auto lower = balance(problem, -1, effort);
-  return lower.second > upper.second ? lower.first : upper.first;
+  return lower.slack < upper.slack ? lower : upper;
 }
 
 }  // namespace foldsched::loads

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "loads/machine_table.hpp"
 
@@ -14,9 +15,16 @@ constexpr double kUnit = 1 << 28;
 constexpr double kDearest = int64_t{1} << 38;
 // Longer tables cost more time than their finer sizes gain.
 constexpr int64_t kLongestTable = 2048;
-// Subgradient steps at the root and at other nodes, and how many may fail before the step halves.
-constexpr int kRootSteps = 600, kRootPatience = 12;
-constexpr int kNodeSteps = 16, kNodePatience = 3;
+
+// How many subgradient steps to take, how many may fail before their length halves, and whether to
+// hold the sum of the prices, which without rates would all shrink to 0.
+struct Pace {
+  int steps, patience;
+  bool levelled;
+};
+constexpr Pace kRoot{600, 12, false}, kNode{16, 3, false}, kWithoutRates{3000, 25, true};
+// The parts of the gap that are searched in turn.
+constexpr double kTrialGaps[] = {0.03, 0.06, 0.12, 0.2, 0.3, 0.45, 0.65, 1};
 
 int64_t whole(double amount) { return std::llround(std::clamp(amount, -kDearest, kDearest)); }
 
@@ -35,20 +43,39 @@ class Search {
 
  public:
   Search(const Assignment& problem, Effort& effort)
-      : problem_(problem), effort_(effort), rates_(load_rates(problem, effort)) {
+      : problem_(problem), effort_(effort), rates_(load_rates(problem, effort).of_kind) {
     upper_ = std::ranges::all_of(rates_, [](double rate) { return rate >= 0; });
   }
 
-  std::pair<Outcome, std::optional<Numbers>> run(bool branching) {
+  std::pair<Outcome, std::optional<Numbers>> run() {
     Node root = first_node();
-    const bool refuted = tighten(root, kRootSteps, kRootPatience) < 0;
-    if (refuted) return {{std::nullopt, true}, root.prices};
-    if (!found_ && branching) explore(std::move(root));
+    const int64_t whole_gap = tighten(root, kRoot);
+    if (whole_gap < 0) return {{std::nullopt, true}, root.prices};
+    // Schedules that cost little more than the bound are the quickest to search for.
+    for (double part : kTrialGaps) {
+      if (found_ || effort_.exhausted()) break;
+      Node trial = root;
+      if (part == kTrialGaps[1] && refuted_without_rates(trial)) {
+        return {{std::nullopt, true}, trial.prices};
+      }
+      trial.prices = root.prices;
+      trial.budget = root.budget - static_cast<int64_t>((1 - part) * whole_gap);
+      explore(std::move(trial));
+    }
     if (found_) return {{problem_.schedule(*found_), true}, std::nullopt};
-    return {{std::nullopt, branching && !effort_.exhausted()}, std::nullopt};
+    return {{std::nullopt, !effort_.exhausted()}, std::nullopt};
   }
 
  private:
+  // Without the rates the bound is as strong as prices can make it, but it guides no search.
+  bool refuted_without_rates(Node& node) {
+    const Numbers rates = std::exchange(fixed_rates_, Numbers(fixed_rates_.size()));
+    node.budget = 0;
+    const bool refuted = tighten(node, kWithoutRates) < 0;
+    fixed_rates_ = rates;
+    return refuted;
+  }
+
   // Rounded down, so that the costs of a load add up to no more than the load's own.
   int64_t cost(int machine, int64_t load) const {
     const auto scaled = static_cast<__int128>(fixed_rates_[problem_.kind_of[machine]]) * load;
@@ -106,10 +133,11 @@ class Search {
         std::ranges::copy_if(all, std::back_inserter(gainful_),
                              [](const Item& i) { return i.profit > 0; });
       auto& items = sifted ? gainful_ : all;
-      const int64_t best = table_.solve(items, window, upper_, kLongestTable);
-      effort_.spend(100 + 15 * all.size() + table_.cells() * (probing ? 3 : 1) / 2);
-      if (best < MachineTable::kImpossible / 2) return -1;
-      total += best;
+      const auto best = table_.solve(items, window, upper_, kLongestTable);
+      effort_.spend(100 + 10 * all.size() + 30 * items.size() +
+                    table_.cells() * (probing ? 3 : 1) / 5);
+      if (!best) return -1;
+      total += *best;
       for (const Item& item : items) {
         if (item.taken) ++takers[item.job], taken_by_[item.job] = machine;
       }
@@ -119,28 +147,31 @@ class Search {
   }
 
   // Improves the node's prices by subgradient steps, and returns the least gap.
-  int64_t tighten(Node& node, int steps, int patience) {
+  int64_t tighten(Node& node, Pace pace) {
     std::vector<int> takers(problem_.jobs());
     std::vector<double> direction(problem_.jobs());
     taken_by_.resize(problem_.jobs());
     Numbers best_prices = node.prices;
     int64_t least = std::numeric_limits<int64_t>::max();
-    double pace = 1;
-    for (int step = 0, failures = 0; step < steps && pace > 0.01 && !effort_.exhausted(); ++step) {
+    double reach = 1;
+    for (int step = 0, failures = 0; step < pace.steps && reach > 0.005 && !effort_.exhausted();
+         ++step) {
       const int64_t now = gap(node, takers, false);
       if (now < least) {
         least = now, best_prices = node.prices, failures = 0;
-      } else if (++failures >= patience) {
-        pace /= 2, failures = 0;
+      } else if (++failures >= pace.patience) {
+        reach /= 2, failures = 0;
       }
       if (now < 0 || (std::ranges::count(takers, 1) == problem_.jobs() && accept(node))) break;
-      double norm = 0;
+      double norm = 0, mean = 0;
+      if (pace.levelled)
+        mean = 1 - 1.0 * std::reduce(takers.begin(), takers.end()) / problem_.jobs();
       for (int job = 0; job < problem_.jobs(); ++job) {
-        direction[job] = 0.6 * direction[job] + 1 - takers[job];
+        direction[job] = 0.6 * direction[job] + 1 - takers[job] - mean;
         norm += direction[job] * direction[job];
       }
       if (norm < 1e-9) break;
-      const double length = pace * (now + kUnit / 200) / norm;
+      const double length = reach * (now + kUnit / 200) / norm;
       for (int job = 0; job < problem_.jobs(); ++job) {
         node.prices[job] = whole(node.prices[job] + length * direction[job]);
       }
@@ -235,7 +266,7 @@ class Search {
       Node child = node;
       assign(child, chosen, machine);
       drop_assigned(child);
-      if (tighten(child, kNodeSteps, kNodePatience) >= 0 && !found_ && !effort_.exhausted()) {
+      if (tighten(child, kNode) >= 0 && !found_ && !effort_.exhausted()) {
         explore(std::move(child));
       }
       if (found_ || effort_.exhausted()) return;
@@ -257,10 +288,9 @@ class Search {
 }  // namespace
 
 std::pair<Outcome, std::optional<Numbers>> assign_by_prices(const Assignment& problem,
-                                                            bool branching, int64_t steps,
-                                                            const Stop& stop) {
+                                                            int64_t steps, const Stop& stop) {
   Effort effort(stop, steps + 700 * problem.sizes.size() * problem.counts.size());
-  return Search(problem, effort).run(branching);
+  return Search(problem, effort).run();
 }
 
 }  // namespace foldsched::loads

@@ -15,6 +15,8 @@ constexpr int kMostCandidates = 8;
 // At a local optimum the penalty of each machine outside its window rises, and all others fall.
 constexpr double kRise = 1.1;
 constexpr double kFall = 0.99;
+// With this much slack no room needs making: costs are left aside, and any machine may suit a job.
+constexpr double kRoomySlack = 0.15;
 constexpr double kLeastGain = 1e-12;
 
 // Minimises the cost of machine time, at the LP's rates, plus a penalty for missing each window.
@@ -28,10 +30,8 @@ class Reassigner {
         options_(problem.jobs()),
         placed_(problem.jobs()),
         machines_(problem.machines()) {
-    const auto rates = load_rates(problem, effort);
-    // Between two close ends there is no room to make, and any machine may suit any job.
-    const bool narrow = std::ranges::any_of(
-        problem.windows, [](Window w) { return w.low > 0 && w.high - w.low < w.low / 4; });
+    const auto [rates, slack] = load_rates(problem, effort);
+    const bool roomy = slack > kRoomySlack;
     for (int i = 0; i < problem.machines(); ++i) {
       machines_[i].window = problem.window(i);
       machines_[i].rate = std::abs(rates[problem.kind_of[i]]);
@@ -45,11 +45,12 @@ class Reassigner {
       for (int offset = 0; offset < problem.machines(); ++offset) {
         const int i = (first + offset) % problem.machines();
         const int64_t size = problem.size(i, job);
-        if (size != kForbidden) options.push_back({i, size, rates[problem.kind_of[i]] * size});
+        if (size != kForbidden)
+          options.push_back({i, size, roomy ? 0 : rates[problem.kind_of[i]] * size});
       }
       effort.spend(30 * problem.machines());
       std::ranges::stable_sort(options, {}, &Option::cost);
-      options.resize(std::min(options.size(), narrow ? 2 * candidates : candidates));
+      options.resize(std::min(options.size(), roomy ? 2 * candidates : candidates));
       options.shrink_to_fit();
       if (options.empty()) continue;
       place(job, options[0]);

@@ -83,22 +83,24 @@ def _lanes(ledger: Ledger) -> list[Lane]:
     lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
     if _vast(shape) and fixed_dimension.has_few_variables(shape):
         lanes.append(_lattice_lane(ledger, fixed_dimension.by_lattice))
+    # The kernels take jobs singly, and so suit instances in which few are alike.
+    singles = shape.jobs < 4 * len(shape.counts)
+    local, exact = _kernels(shape)
+    if singles and not shape.uniform and unrelated.searchable(shape):
+        # This search finds the engine's prices itself, and sooner.
+        return [_kernel_lane(ledger, None, exact), _kernel_lane(ledger, local, None), *lanes]
     lanes.append(_engine_lane(ledger))
     if (uniform if shape.uniform else unrelated).listable(shape):
-        # The kernels take jobs singly, and so suit instances in which few are alike.
-        lanes.insert(
-            0 if shape.jobs < 4 * len(shape.counts) else len(lanes), _kernel_lane(ledger, shape)
-        )
+        lanes.insert(0 if singles else len(lanes), _kernel_lane(ledger, local, exact))
     return lanes
 
 
-def _kernel_lane(ledger: Ledger, shape: Question) -> Lane:
-    local, exact = _kernels(shape)
+def _kernel_lane(ledger: Ledger, local: Strategy | None, exact: Strategy | None) -> Lane:
     for steps in _rounds(_FIRST_ROUND_STEPS):
-        if not shape.uniform:
-            sweeps.raise_bound(ledger, unrelated.price_jobs, 4 * steps)
-        sweeps.close_in(ledger, local, steps // 2, 3)
-        sweeps.decide(ledger, exact, steps, 2)
+        if local:
+            sweeps.close_in(ledger, local, steps // 2, 3)
+        if exact:
+            sweeps.decide(ledger, exact, steps if local else 8 * steps, 2)
         yield None
 
 

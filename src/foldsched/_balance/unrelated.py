@@ -6,12 +6,11 @@ from foldsched._engine.problem import Allowance
 from foldsched._kernels import loads
 from foldsched._kernels.core import Stop
 
-# Pairs of a job and a machine. The exact search copies them at each level, and recurses once for
-# each job; these limits keep it within 200 MB and a thread's stack.
+# Pairs of a job and a machine. The exact search copies those still open at each level, and recurses
+# once for each job; its limits keep it within a few hundred MB and a thread's stack.
 _MOST_PAIRS = 2_000_000
-_MOST_PRICED_JOBS = 4000
-_MOST_PRICED_PAIRS = 400_000
-_MOST_SEARCHED_CELLS = 10_000_000
+_MOST_SEARCHED_PAIRS = 200_000
+_MOST_SEARCHED_JOBS = 2000
 
 
 def listable(question: Question) -> bool:
@@ -41,20 +40,15 @@ def reassign(question: Question, steps: int, stop: Stop) -> Answer:
     return None if machines is None else bundled(machines)
 
 
-def price_jobs(question: Question, steps: int, stop: Stop) -> Answer:
-    """Refute by a price on each job and a knapsack for each machine."""
-    return _by_prices(question, False, steps, stop)
+def searchable(question: Question) -> bool:
+    few = question.jobs * question.machines <= _MOST_SEARCHED_PAIRS
+    return few and question.jobs <= _MOST_SEARCHED_JOBS and question.work < KERNEL_LIMIT
 
 
 def search(question: Question, steps: int, stop: Stop) -> Answer:
-    return _by_prices(question, True, steps, stop)
-
-
-def _by_prices(question: Question, branching: bool, steps: int, stop: Stop) -> Answer:
-    pairs = question.jobs * question.machines
-    if not listable(question) or question.jobs > _MOST_PRICED_JOBS or pairs > _MOST_PRICED_PAIRS:
+    if not searchable(question):
         return None
-    outcome, prices = loads.assign_by_prices(_assignment(question), branching, steps, stop)
+    outcome, prices = loads.assign_by_prices(_assignment(question), steps, stop)
     if (machines := outcome.machines) is not None:
         return bundled(machines)
     if prices is not None:
