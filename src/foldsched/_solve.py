@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from foldsched._model.errors import InputError, quoted, unknown
@@ -13,9 +14,13 @@ from foldsched._model.result import Progress, Result
 from foldsched._run import Run
 from foldsched._shop.merge import merge, stranded_job
 from foldsched._shop.restore import restore
+from foldsched._shop.types import Shop
 
 DEFAULT_TIME_LIMIT = 60
-METHODS = ("auto", "fixed-dimension", "rejection-dp", "colour-coding", "random-colour-coding")
+METHODS = (
+    *("auto", "nfold", "fixed-dimension", "balancing", "proximity"),
+    *("rejection-dp", "colour-coding", "random-colour-coding"),
+)
 
 
 def solve(
@@ -40,9 +45,15 @@ def solve(
         raise InputError(unknown("method", method, METHODS), "method")
     maximise = instance.objective in MAXIMISED
     run: Run[Any] = Run(maximise=maximise, time_limit=time_limit, gap=gap, threads=threads)
-    route = _on_one_machine if on_one_machine(instance) else _on_parallel_machines
+    route = _on_one_machine if _for_one_machine(instance, method) else _on_parallel_machines
     found = route(instance, method, run, progress)
     return replace(found, method=method, seconds=run.seconds)
+
+
+def _for_one_machine(instance: Instance, method: str) -> bool:
+    lone = sum(machine.count for machine in instance.machines) == 1
+    chosen = method == "rejection-dp" and instance.objective == "weighted-completion"
+    return on_one_machine(instance) or (lone and chosen)
 
 
 # Solvers are imported when they are chosen: start-up is most of a small solve.
@@ -51,23 +62,29 @@ def solve(
 def _on_parallel_machines(
     instance: Instance, method: str, run: Run[Any], progress: Callable[[Progress], None] | None
 ) -> Result:
-    if method != "auto":
-        raise InputError(f"{method} does not apply to {instance.objective}.", "method")
     if _conclude_if_stranded(instance, run):
         return _result(instance, run)
     shop = merge(instance)
-    if instance.objective in LOAD_OBJECTIVES:
-        from foldsched._balance.solver import balance
-
-        run.supervise(lambda: balance(shop, instance.objective, run), progress)
-    else:
-        from foldsched._completion.solver import minimise_completion
-
-        run.supervise(lambda: minimise_completion(shop, run), progress)
+    solver = _parallel_solver(shop, instance.objective, method)
+    run.supervise(lambda: solver(run), progress)
     if run.solution is None:
         return _result(instance, run)
     schedule = restore(shop, run.solution)
     return _result(instance, run, schedule=schedule, measures=measures(instance, schedule))
+
+
+def _parallel_solver(shop: Shop, objective: str, method: str) -> Callable[[Run[Any]], None]:
+    if method != "auto":
+        from foldsched._methods.solver import solver_for
+
+        return solver_for(shop, objective, method)
+    if objective in LOAD_OBJECTIVES:
+        from foldsched._balance.solver import balance
+
+        return partial(balance, shop, objective)
+    from foldsched._completion.solver import minimise_completion
+
+    return partial(minimise_completion, shop)
 
 
 def _on_one_machine(
