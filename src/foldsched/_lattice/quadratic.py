@@ -1,14 +1,15 @@
 """Convex quadratic programs: list the lattice points near the continuous optimum, or branch."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
-from math import ceil, floor, gcd
+from math import ceil, floor, gcd, isqrt
 
 from foldsched._lattice.ellipsoid import Ellipsoid, TooManyPoints
 from foldsched._lattice.lattice import Lattice, as_lists
 from foldsched._lattice.linear import any_point, minimise_linear
-from foldsched._lattice.program import IntegerProgram, Matrix, Relaxation, dot, within
+from foldsched._lattice.program import IntegerProgram, Matrix, Relaxation, Vector, dot, within
 from foldsched._lattice.region import Region
 from foldsched._lattice.relaxation import relax
 from foldsched._lattice.search import Search
@@ -75,7 +76,7 @@ class _Explorer:
         try:
             self._list(program, face, relaxed)
         except TooManyPoints:
-            self._branch(program, relaxed)
+            self._branch(program, face, relaxed)
 
     def _list(self, program: IntegerProgram, lattice: Lattice, relaxed: Relaxation) -> None:
         """Go through an ellipsoid around the set: a term t in [0, gap] is at least t² / gap."""
@@ -113,23 +114,27 @@ class _Explorer:
         if inner.point is not None:
             search.offer(inner.point, program.value(inner.point))
 
-    def _branch(self, program: IntegerProgram, relaxed: Relaxation) -> None:
+    def _branch(self, program: IntegerProgram, face: Lattice, relaxed: Relaxation) -> None:
         """Slice across a thin direction. By convexity, slices only get worse from the optimum."""
         search, stop, size = self._search, self._budget.stop, len(program.linear)
+        gap = max(1, ceil(search.target - relaxed.value))
         region = Region.of(program, stop)
-        if region is None or not region.tighten():
+        if region is None:
+            return
+        for direction, low, high in _box_around(face, self._curvature, relaxed, gap):
+            region.dictionary.define(enumerate(direction), low, high)
+        if not (region.settle() and region.tighten()):
             return
         lower, upper = region.dictionary.lower[:size], region.dictionary.upper[:size]
         program = replace(program, lower=lower, upper=upper)
         if region.lattice.gram(self._curvature).is_zero():
             self._finish_flat(program, region.lattice)
             return
-        gap = max(1, ceil(search.target - relaxed.value))
         lattice = region.lattice.reduced(region.norm(self._curvature, gap))[0]
         direction = lattice.duals[-1]
         if (tightened := relax(program, stop)) is None:
             return
-        centre = sum(a * x for a, x in zip(direction, tightened.point, strict=True))
+        centre = _along(direction, tightened)
         sides = [count(floor(centre), -1), count(floor(centre) + 1)]
         if 2 * (centre % 1) > 1:
             sides.reverse()
@@ -142,6 +147,29 @@ class _Explorer:
             if best is not None and best.value <= search.target:
                 self.explore(part, lattice.slice([level - dot(direction, lattice.origin)]), best)
                 sides.append(side)
+
+
+def _box_around(
+    lattice: Lattice, curvature: Matrix, relaxed: Relaxation, gap: int
+) -> Iterator[tuple[Vector, int, int]]:
+    """Bounds on the coordinates of a reduced basis that hold where dᵀ·curvature·d ≤ gap.
+
+    They let the simplex method see how the objective and the other bounds confine a variable
+    together.
+    """
+    lattice, flat = lattice.reduced(curvature)
+    curved = Lattice(lattice.origin, lattice.basis[flat:], lattice.duals[flat:])
+    inverse, denominator = curved.gram(curvature).inv().numer_denom()
+    for k, direction in enumerate(curved.duals):
+        centre = _along(direction, relaxed)
+        # The reach is √(gap·inverse[k, k]), here in steps of 1 / the centre's denominator.
+        middle, steps = centre.as_integer_ratio()
+        reach = isqrt(gap * int(inverse[k, k]) * steps**2 // int(denominator))
+        yield direction, -((reach - middle) // steps), (middle + reach) // steps
+
+
+def _along(direction: Vector, relaxed: Relaxation) -> Fraction:
+    return sum((a * x for a, x in zip(direction, relaxed.point, strict=True)), Fraction(0))
 
 
 def _within_gap(program: IntegerProgram, relaxed: Relaxation, gap: Fraction) -> IntegerProgram:
