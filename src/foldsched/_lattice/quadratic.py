@@ -16,6 +16,10 @@ from foldsched._lattice.search import Search
 
 # Nodes that one listing may take, for each variable: a few times the cost of a branching step.
 _LISTING_NODES = 8
+# Trying this many values of a variable is quicker than a linear program for each listed point.
+_NARROW = 8
+# To make room for such variables, the ellipsoid's squared radius grows by one part in this many.
+_MARGIN_RATIO = 64
 
 
 def minimise_quadratic(program: IntegerProgram, relaxed: Relaxation, search: Search) -> None:
@@ -30,6 +34,16 @@ def minimise_quadratic(program: IntegerProgram, relaxed: Relaxation, search: Sea
             return
         search.offer(point, program.value(point))
     if step:
+        if lattice.gram(program.quadratic).rank() < lattice.dimension:
+            # Only the bounds confine the flat directions, so they should be tight.
+            stop = search.budget.stop
+            region = Region.of(program, stop)
+            if region is None or not region.tighten():
+                return
+            program = region.bounding(program)
+            tightened = relax(program, stop)
+            assert tightened is not None
+            relaxed = tightened
         explorer = _Explorer(program.quadratic, search)
         # Rounding one variable costs about this much.
         gap = max(row[index] for index, row in enumerate(program.quadratic))
@@ -86,9 +100,22 @@ class _Explorer:
         for variable, cost in enumerate(relaxed.reduced_costs):
             norm[variable][variable] += floor(cost * cost / gap)
         lattice, flat = lattice.reduced(norm)
+        scale, margin = 1, 0
+        if widths := _narrow_widths(program, lattice.basis[:flat]):
+            # Flat directions that the bounds keep short are listed too. They get a slight length.
+            margin = gap * max(widths.values()) ** 2 * len(widths)
+            scale = _MARGIN_RATIO * margin // gap
+            norm = [[scale * entry for entry in row] for row in norm]
+            for variable, width in widths.items():
+                norm[variable][variable] += margin // (len(widths) * width**2)
+            lattice, flat = lattice.reduced(norm)
+
+        def radius() -> Fraction:
+            return scale * (search.target - relaxed.value) + margin
+
         ellipsoid = Ellipsoid(lattice, flat, norm, relaxed.point, program.lower, program.upper)
         limit = self._budget.spent + _LISTING_NODES * len(norm)
-        for part in ellipsoid.points(lambda: search.target - relaxed.value, self._budget, limit):
+        for part in ellipsoid.points(radius, self._budget, limit):
             self._finish_flat(program, part)
 
     def _finish_flat(self, program: IntegerProgram, lattice: Lattice) -> None:
@@ -125,8 +152,7 @@ class _Explorer:
             region.dictionary.define(enumerate(direction), low, high)
         if not (region.settle() and region.tighten()):
             return
-        lower, upper = region.dictionary.lower[:size], region.dictionary.upper[:size]
-        program = replace(program, lower=lower, upper=upper)
+        program = region.bounding(program)
         if region.lattice.gram(self._curvature).is_zero():
             self._finish_flat(program, region.lattice)
             return
@@ -147,6 +173,18 @@ class _Explorer:
             if best is not None and best.value <= search.target:
                 self.explore(part, lattice.slice([level - dot(direction, lattice.origin)]), best)
                 sides.append(side)
+
+
+def _narrow_widths(program: IntegerProgram, vectors: Matrix) -> dict[int, int]:
+    """The width of the bounds of each variable that the vectors move; nothing if any is wide."""
+    widths = {}
+    for variable, column in enumerate(zip(*vectors, strict=True)):
+        if any(column):
+            low, high = program.lower[variable], program.upper[variable]
+            if low is None or high is None or high - low > _NARROW:
+                return {}
+            widths[variable] = high - low
+    return widths
 
 
 def _box_around(

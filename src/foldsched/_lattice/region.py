@@ -1,5 +1,6 @@
 """A polyhedron with the lattice in it: what is left to search at one node."""
 
+from dataclasses import replace
 from math import ceil, floor, gcd
 
 from foldsched._kernels.core import Stop
@@ -29,6 +30,11 @@ class Region:
 
     def copy(self) -> "Region":
         return Region(self.dictionary.copy(), self.lattice)
+
+    def bounding(self, program: IntegerProgram) -> IntegerProgram:
+        """The program with this region's bounds."""
+        size, dictionary = len(program.linear), self.dictionary
+        return replace(program, lower=dictionary.lower[:size], upper=dictionary.upper[:size])
 
     def confine(self, variable: int, low: int | None, high: int | None) -> None:
         """Tighten a variable's bounds. `settle` must follow."""
