@@ -78,8 +78,8 @@ BAD_TABLES = [
     ("name,duration\n" + "," * 1_000_001, "line 2: this is longer than the limit"),
     ("name,duration" + ",x" * 20_000, "limit of 16,384 columns"),
     ("name,duration" + ",x" * 10_000 + "\na,1" * 10_000, "limit of 50,000,000 cells"),
-    ("Job,Day\na,3\n", 'none of the headers "Job", "Day" names the duration'),
-    ("Job,Time (pcs/h)\na,3\n", "names the duration"),
+    ("Job,Day\na,3\n", 'none of the headers "Job", "Day" gives the duration'),
+    ("Job,Time (pcs/h)\na,3\n", "gives the duration"),
     ("Job,Time,Amount\na,3,4\n", 'column "Amount": is this the count?'),
     ("name,duration" + "\n" * 5_100_000, "limit of 5,000,000 rows"),
 ]

@@ -23,6 +23,8 @@ SAME = {
     "programmers' headers": "jobName,order_qty,run_time_sec\n" + BODY,
     "a unit as the header": "Part,Pieces,Minutes\n" + BODY,
     "row of units": "Job,Qty,Time\n,pcs,min\n" + BODY,
+    "row of no units": "Job,Qty,Time\n,-,-\n" + BODY,
+    "accents as on macOS": CLEAN.replace("ü", "u\u0308"),
     "German": GERMAN,
     "French": GERMAN.replace(".", "\u202f"),
     "Swiss": CLEAN.replace("4000", "4'000").replace("1238", "1’238"),
@@ -193,6 +195,8 @@ def test_a_column_for_each_machine(desk):
     "table",
     [
         "Job,lathe,mill,Total\na,3,,3\nb,5,2,7\n",
+        "Job,lathe,mill\n,min,min\na,3,\nb,5,2\n",
+        "Job,lathe (s),mill （s）\na,3,\nb,5,2\n",
         "Times\n\nMachine\\Job,a,b\nlathe,3,5\nmill,,2\n",
         "Machine,a,b,Total\nlathe,3,5,8\nmill,,2,2\nTotal,3,7,10\n",
     ],

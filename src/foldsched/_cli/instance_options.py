@@ -1,6 +1,7 @@
 """Options that say how to read an instance."""
 
 import argparse
+import gc
 import re
 import sys
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from functools import cache
 
 from foldsched._cli.options import checked, positive_count
 from foldsched._formats.read_options import CHOICES, Options
-from foldsched._formats.reading import read_with_notes
+from foldsched._formats.reading import read_with_notes, without_collector
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance
 from foldsched._model.objectives import OBJECTIVES
@@ -62,7 +63,10 @@ def read_instance(path: str, arguments: argparse.Namespace) -> Instance:
         raise InputError("a field is given twice.", "--column")
     settings = {name: getattr(arguments, name) for name in ("sheet", "encoding", *CHOICES)}
     options = Options(arguments.objective, columns, **settings)
-    instance, notes = read_with_notes(path, arguments.machines, options)
+    with without_collector():
+        instance, notes = read_with_notes(path, arguments.machines, options)
+        # No later collection need walk through a million jobs either.
+        gc.freeze()
     for note in notes:
         _tell_once(note)
     return instance

@@ -44,7 +44,8 @@ def read(
     Whatever is skipped or assumed is told in a `UserWarning`.
     """
     options = Options(objective, columns or {}, sheet, encoding, decimal, unit, clock, totals)
-    instance, notes = read_with_notes(source, machines, options)
+    with without_collector():
+        instance, notes = read_with_notes(source, machines, options)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return instance
@@ -58,7 +59,7 @@ def read_with_notes(source: Any, machines: Any, options: Options) -> tuple[Insta
     if machines is not None:
         with _noting(machines, notes) as note:
             fleet = _fleet(machines, options, note)
-    with _noting(source, notes) as note, _without_collector():
+    with _noting(source, notes) as note:
         fields = _instance_fields(source, fleet, options, note)
         if fleet is not None:
             fields["machines"] = fleet
@@ -85,7 +86,7 @@ def _noting(source: Any, notes: list[str]) -> Iterator[Note]:
 
 
 @contextmanager
-def _without_collector() -> Iterator[None]:
+def without_collector() -> Iterator[None]:
     """Reading makes millions of objects and no cycles, so searching for cycles only costs time."""
     was_enabled = gc.isenabled()
     gc.disable()

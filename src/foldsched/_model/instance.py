@@ -1,11 +1,11 @@
 """Jobs, machines and the instance that holds them."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, repeat
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar, cast
 
 from foldsched._model.errors import InputError, quoted, unknown
 from foldsched._model.numbers import Exact, Number, exact, non_negative, positive, whole
@@ -16,6 +16,7 @@ ProfitFunction = Callable[[Fraction], Number]
 
 _T = TypeVar("_T")
 _set = object.__setattr__
+_name_of = attrgetter("name")
 
 
 class Durations(Mapping[str, Exact]):
@@ -95,21 +96,34 @@ class Job:
         return duration._by_machine.get(machine) if isinstance(duration, Durations) else duration
 
 
+class _Unfrozen:
+    """Turns into a `Job` once it is filled: plain slots are several times faster to fill."""
+
+    __slots__ = Job.__slots__
+
+    def __init__(self: Any, *values: Any) -> None:
+        (
+            self.name,
+            self.duration,
+            self.count,
+            self.weight,
+            self.rejection_cost,
+            self.release,
+            self.due,
+            self.profit,
+        ) = values
+        self.__class__ = Job
+
+
 def jobs_from_columns(names: Sequence[str], columns: Mapping[str, Iterable[Any]]) -> list[Job]:
     """A job for each name, from values that are validated already; absent fields are default.
 
     Readers validate each distinct value once. `Job()` would do so for each of a million rows.
     """
     _require_names(names)
-    jobs = list(map(object.__new__, repeat(Job, len(names))))
     defaults = Job("default", 0)
-    given = {**columns, "name": names}
-    setters = [
-        map(getattr(Job, field).__set__, jobs, given.get(field, repeat(getattr(defaults, field))))
-        for field in Job.__slots__
-    ]
-    deque(zip(*setters, strict=True), maxlen=0)
-    return jobs
+    rest = [columns.get(field, repeat(getattr(defaults, field))) for field in Job.__slots__[1:]]
+    return cast(list[Job], list(map(_Unfrozen, names, *rest)))
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -236,7 +250,7 @@ def _named(given: Iterable[Any], kind: type[Job | Machine], field: str) -> tuple
     if not isinstance(given, Iterable):
         raise InputError(f"{quoted(given)} is not a list of {kind.__name__} objects.", field)
     items = tuple(given)
-    if set(map(type, items)) <= {kind} and len({item.name for item in items}) == len(items):
+    if set(map(type, items)) <= {kind} and len(set(map(_name_of, items))) == len(items):
         return items
     seen: set[str] = set()
     for index, item in enumerate(items):

@@ -1,9 +1,11 @@
 """The raw cells below a header, gathered by column."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import compress, islice
 from typing import Any
+from unicodedata import normalize
 
 from foldsched._formats.tables.header import Column, Header
 from foldsched._formats.tables.sheet import Cell, Row, Sheet, is_blank, text_of
@@ -79,12 +81,11 @@ def gather(sheet: Sheet, header: Header) -> Body:
 
 
 def _names(cells: Sequence[Any]) -> list[str]:
-    try:
-        if "\0" not in "".join(cells):
+    """An accent is the same whether it is stored with its letter or, as by macOS, after it."""
+    with suppress(TypeError):
+        if (joined := "".join(cells)).isascii() and "\0" not in joined:
             return list(map(str.strip, cells))
-    except TypeError:
-        pass
-    return list(map(text_of, cells))
+    return [normalize("NFC", text_of(cell)) for cell in cells]
 
 
 def _fitted(row: Row, number: int, header: Header, body: Body) -> Row:

@@ -22,6 +22,7 @@ _SEARCHED_CELLS = 4 * MAX_COLUMNS
 _MAYBE_COUNTS = {"n", "number", "num", "amount", "volume", "batchsize", "lotsize", "repeats"}
 _MASSES = {"kg", "g", "t", "lb", "lbs", "oz", "tonnes", "tons"}
 _PER_TIME = re.compile(rf"[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]", re.I)
+_OTHER_UNIT = re.compile(r"[-–—%$€£#]?|[(\[]\D*[)\]]|pcs?|pieces|ea|units?|eur|usd|gbp", re.I)
 _SCALES = {"k", "000", "000s", "1000", "1000s", "thousand", "thousands", "million", "millions"}
 # Above this likeness, by difflib's measure, a header is a misspelling. "Height" is not one.
 _MISSPELLING = 0.85
@@ -89,6 +90,10 @@ def best_row(rows: Sequence[Row], wanted: Wanted) -> tuple[int, tuple[int, ...]]
         cells_left -= len(row)
         if cells_left < 0:
             break
+        # A row of units stands right below the header, and is none itself.
+        below_header = index == best + 1 and any(best_score) and len(rows[best]) > 1
+        if below_header and len(row) > 1 and _are_units(list(map(text_of, row))):
+            continue
         found = {(c.field, c.machine) for c, _ in _candidates(row, wanted)}
         # Machines may be numbered, and then a row of numbers is a header only beside a field.
         if all(machine and machine.isdigit() for _, machine in found):
@@ -117,15 +122,10 @@ def find(sheet: Sheet, wanted: Wanted) -> Header:
 def with_units_row(sheet: Sheet, header: Header) -> Header:
     """The header together with the row below it, if that holds units and no data."""
     below = sheet.head[header.start] if header.start < len(sheet.head) else ()
-    units = {
-        column: title(f"({text_of(below[column.position]).strip('()[]')})")
-        for column in header.columns
-        if column.position < len(below)
-    }
-    if any(_is_numeric(below[column.position]) for column in units) or not any(
-        said.unit or said.clock for column, said in units.items() if column.field == "duration"
-    ):
+    texts = {c: text_of(below[c.position]) for c in header.columns if c.position < len(below)}
+    if not (any(texts.values()) and _are_units(list(texts.values()))):
         return header
+    units = {column: title(f"({text.strip('()[]')})") for column, text in texts.items()}
     columns = [
         c._replace(unit=units[c].unit or c.unit, clock=units[c].clock or c.clock)
         if c in units
@@ -179,7 +179,7 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
 def _lacking(titles: list[str], wanted: Wanted) -> str:
     if not titles:
         return "there is no table here."
-    cause = f"none of the headers {listed(titles)} names the {wanted.essential}."
+    cause = f"none of the headers {listed(titles)} gives the {wanted.essential}."
     if all(map(_is_numeric, titles[1:] or titles)):
         return f"{cause} Put a row of headers, like name and duration, above the data."
     return f'{cause} Say which does with {wanted.option(wanted.essential)}"HEADER".'
@@ -243,6 +243,18 @@ def _resembled_field(text: str, wanted: Wanted) -> str | None:
     close = get_close_matches(said.key, plain, 1, _MISSPELLING)
     swapped = [alias for alias in plain if sorted(alias) == sorted(said.key)]
     return next((wanted.aliases[a][0] for a in close + swapped if a != said.key), None)
+
+
+def _are_units(texts: Sequence[str]) -> bool:
+    return all(
+        _OTHER_UNIT.fullmatch(text) or text.lower() in SECONDS_IN or _is_clock_shape(text)
+        for text in texts
+    )
+
+
+def _is_clock_shape(text: str) -> bool:
+    said = title(text)
+    return bool(said.clock) and not said.words
 
 
 def _is_numeric(cell: Cell) -> bool:

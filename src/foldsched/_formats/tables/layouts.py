@@ -45,7 +45,7 @@ def instance_fields(
     here = {field: None if field in lacking else text for field, text in wanted.chosen.items()}
     headers.require_complete(main, header, wanted._replace(chosen=here))
     _require_all_machines(main, header, fleet or ())
-    table = read_table(main, headers.with_units_row(main, header), options, note)
+    table = read_table(main, header, options, note)
     table = _with_side_sheets(table, others, wanted, options, note)
     for field in lacking - {column.field for column in table.columns}:
         if chosen := wanted.chosen[field]:
@@ -140,7 +140,7 @@ def _with_machine_columns(sheet: Sheet, header: Header) -> Header:
         if not text:
             raise InputError("a row of durations has no machine's name.", *sheet.place())
         if not mentions_total(text) and (sheet.is_turned or said.key not in JOB_ALIASES):
-            name = re.sub(r"\s*[(\[][^(\[]*$", "", text) if said.unit or said.clock else text
+            name = re.sub(r"\s*[(\[（][^(\[（]*$", "", text) if said.unit or said.clock else text
             unit = said.unit if name != text else None
             columns.append(Column(position, text, "duration", name or text, unit, said.clock))
     if not header.has("name") or len(columns) < (1 if sheet.is_turned else 2):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from foldsched._formats.read_options import Note, Options
 from foldsched._formats.tables.body import Body, gather
-from foldsched._formats.tables.header import Column, Header, numeric_above
+from foldsched._formats.tables.header import Column, Header, numeric_above, with_units_row
 from foldsched._formats.tables.sheet import Sheet, is_blank, text_of
 from foldsched._formats.tables.totals import drop_totals
 from foldsched._formats.tables.values import Values, read_values
@@ -39,7 +39,7 @@ def read_table(sheet: Sheet, header: Header, options: Options, note: Note) -> Ta
 
     if numeric_above(sheet, header):
         note_here(f"skipped what stands above the header in row {header.row + sheet.first_row}.")
-    body = gather(sheet, header)
+    body = gather(sheet, with_units_row(sheet, header))
     _attach_units(body)
     values = read_values(body, options, note_here)
     drop_totals(body, values, options, note_here)

@@ -15,9 +15,11 @@ from foldsched._formats.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES
 from foldsched._formats.tables.sheet import Sheet
 from foldsched._model.errors import InputError, quoted
 
-# The reader gets memory in proportion to the unpacked file: honest workbooks need a third of this.
+# The reader gets memory and processor time by the unpacked size, several times what tables need.
 _BASE_MEMORY = 256 * 2**20
 _MEMORY_PER_BYTE = 32
+_BASE_SECONDS = 10
+_BYTES_PER_SECOND = 500_000
 _DAMAGED = "this workbook is damaged, cut off, or no workbook at all. Save it again as xlsx."
 _CAUSES = {
     "damaged": _DAMAGED,
@@ -29,10 +31,12 @@ _CAUSES = {
 
 
 def sheets(content: bytes) -> list[Sheet]:
-    memory = _BASE_MEMORY + _MEMORY_PER_BYTE * _unpacked_size(content)
+    size = _unpacked_size(content)
+    memory = _BASE_MEMORY + _MEMORY_PER_BYTE * size
+    seconds = _BASE_SECONDS + size // _BYTES_PER_SECOND
     script = os.path.join(os.path.dirname(__file__), "workbook_process.py")
     process = subprocess.run(
-        [sys.executable, "-P", script, *map(str, (memory, MAX_ROWS, MAX_CELLS))],
+        [sys.executable, "-P", script, *map(str, (memory, seconds, MAX_ROWS, MAX_CELLS))],
         input=content,
         capture_output=True,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},

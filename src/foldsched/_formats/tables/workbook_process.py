@@ -11,6 +11,7 @@ import sys
 import zipfile
 from contextlib import suppress
 from datetime import date, datetime, time
+from functools import lru_cache
 from typing import Any
 
 import python_calamine as calamine
@@ -28,6 +29,8 @@ _XLS_FORMULA = re.compile(rb"(\x06\x00.{5}\x00.{2})\x02(\x00.\x00\x00\x00\xff\xf
 # Spreadsheets count days from here, and show a time of 36 hours as a date just after it.
 _DAY_ZERO = datetime(1899, 12, 31)
 _FIRST_REAL_DATE = datetime(1900, 2, 28)
+# Long tables repeat few values.
+_REMEMBERED_CELLS = 10_000
 
 
 def _with_errors_shown(content: bytes) -> bytes:
@@ -58,6 +61,7 @@ def _with_errors_shown(content: bytes) -> bytes:
     return packed.getvalue()
 
 
+@lru_cache(maxsize=_REMEMBERED_CELLS, typed=True)
 def _as_shown(cell: Any, truth: str) -> Any:
     """Spreadsheets show 15 digits, so the result of 0.1 + 0.2 is three tenths."""
     if isinstance(cell, float):
@@ -101,12 +105,15 @@ def _answer(content: bytes, max_rows: int, max_cells: int) -> object:
 
 
 def _main() -> None:
-    memory, max_rows, max_cells = map(int, sys.argv[1:])
+    memory, seconds, max_rows, max_cells = map(int, sys.argv[1:])
     # Where the system offers no such limits, a failure still ends this process only.
     with suppress(ImportError, OSError, ValueError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+        with open("/proc/self/statm") as usage:
+            memory += int(usage.read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     pickler = pickle.Pickler(sys.stdout.buffer)
     pickler.fast = True
