@@ -71,6 +71,8 @@ BAD_TABLES = [
     ("name,duration,count\na,1,0.5\n", '"0.5" is not a whole number'),
     ("name,duration,Qty (000s)\na,1,5\n", "the counts seem to be scaled"),
     ("name,duration,duration\na,1,2\n", 'row 1: the column "duration" stands twice'),
+    ("name,duration\nh,\n", "the duration is missing"),
+    ("Job,saw,mill\na,1,2\n", "If they are machines, leave out -m"),
     ("a,1\nb,2\n", "Put a row of headers"),
     ("name,duration\na,\x1b[2J\n", '"\\x1b[2J" is not a duration'),
     (b"name,duration\n\xc3\xa9t\xc3\xa9,1\nf\xeate,2\n", "line 3: this is not UTF-8 text"),

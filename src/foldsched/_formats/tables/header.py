@@ -123,7 +123,8 @@ def with_units_row(sheet: Sheet, header: Header) -> Header:
     """The header together with the row below it, if that holds units and no data."""
     below = sheet.head[header.start] if header.start < len(sheet.head) else ()
     texts = {c: text_of(below[c.position]) for c in header.columns if c.position < len(below)}
-    if not (any(texts.values()) and _are_units(list(texts.values()))):
+    is_named = any(c.field == "name" and text.isalnum() for c, text in texts.items())
+    if is_named or not (any(texts.values()) and _are_units(list(texts.values()))):
         return header
     units = {column: title(f"({text.strip('()[]')})") for column, text in texts.items()}
     columns = [
@@ -162,7 +163,10 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
         if chosen and not header.has(field):
             raise InputError(unknown("column", str(chosen), titles), *place)
     if not header.has(wanted.essential):
-        raise InputError(_lacking(titles, wanted), *place)
+        cause = _lacking(titles, wanted)
+        if wanted.essential == "duration" and len(numeric_positions(sheet, header)) > 1:
+            cause += " If they are machines, leave out -m, or give it a table of their names."
+        raise InputError(cause, *place)
     for column in header.columns:
         if column.field == "count" and _SCALES.intersection(title(column.header).remark):
             cause = "the counts seem to be scaled. Write them in full, under a plain header."
