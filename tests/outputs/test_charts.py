@@ -1,4 +1,5 @@
 import io
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import matplotlib
@@ -66,7 +67,7 @@ def test_the_area_of_the_two_dimensional_chart_is_the_weighted_completion_time()
     result = results.weighted()
     canvas, _ = drawn(draw_gantt_2d, result)
     strips = [shape for (layer, *_), shape in shapes(canvas) if layer == 1]
-    sides = [side for s in strips for side in zip(s, s[1:], strict=False)]
+    sides = [side for s in strips for side in pairwise(s)]
     area = sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides) / 2
     xs, ys = zip(*(point for strip in strips for point in strip), strict=True)
     time, weight = 19, 17.5

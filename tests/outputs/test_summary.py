@@ -6,7 +6,7 @@ from support import results
 
 from foldsched import Instance, Job, Machine, solve
 from foldsched._model.timetable import Timetable
-from foldsched._report.figures import compact
+from foldsched._report.figures import compact, figure
 from foldsched._report.summary import summary
 
 
@@ -18,7 +18,7 @@ def lines(result):
 def test_groups_and_idle_machines():
     assert lines(results.fleet())[-3:] == [
         "4,000 × press 25.5 3 × bracket, hinge",
-        "1 × lathe 10.5 hinge",
+        "lathe 10.5 hinge",
         "Idle: 2 machines",
     ]
 
@@ -46,7 +46,7 @@ def test_a_large_schedule_fits_one_screen():
 
 def test_names_cannot_steer_the_terminal():
     shown = lines(solve(Instance([Job("[red]\x1b[2J\n", 1)], [Machine("\x07")])))
-    assert shown[-1] == r"1 × \x07 1 [red]\x1b[2J\n"
+    assert shown[-1] == r"\x07 1 [red]\x1b[2J\n"
 
 
 @pytest.mark.parametrize(
@@ -62,3 +62,16 @@ def test_names_cannot_steer_the_terminal():
 )
 def test_compact_figures_own_up_to_rounding(number, text):
     assert compact(number) == text
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [
+        (Fraction(35, 2), "17.5"),
+        (Fraction(157, 3), "157/3 (≈ 52.333)"),
+        (Fraction("55.8008494497881681"), "≈55.80084945"),
+        (Fraction(3, 10**20), "3·10⁻²⁰"),
+    ],
+)
+def test_figures_are_exact_as_long_as_that_can_be_read(number, text):
+    assert figure(number) == text

@@ -23,6 +23,17 @@ _ARGUMENTS = {
     "time-prices": "a price on each stretch of the machine's time shows that no order does better",
     "prices": "a price on each job shows that no way of loading the machines adds up",
 }
+_BY_OBJECTIVE = {
+    ("makespan", "prices"): (
+        "with the right price on each job, the jobs are worth more than the machines could take on"
+    ),
+    ("weighted-completion", "prices"): (
+        "that sum splits into prices for jobs and machines that no machine's plan undercuts"
+    ),
+    ("weighted-completion", "counting"): (
+        "counting how many others each job holds up shows that the waiting is no less"
+    ),
+}
 _KINDS = {
     "search": "an exhaustive search in exact arithmetic found none",
     "mip": "a floating-point MIP solver, working on small numbers, found none",
@@ -86,6 +97,6 @@ def cause(result: Result) -> str:
         return _KINDS[kind]
     if result.objective == "envy" and arguments <= {"volume", "shortage"}:
         return "the total work does not divide more evenly"
-    if result.objective == "weighted-completion" and arguments == {"counting"}:
-        return "counting how many others each job holds up shows that the waiting is no less"
-    return _ARGUMENTS.get(arguments.pop() if len(arguments) == 1 else "", _ARGUMENTS["prices"])
+    argument = arguments.pop() if len(arguments) == 1 else "prices"
+    general = _ARGUMENTS.get(argument, _ARGUMENTS["prices"])
+    return _BY_OBJECTIVE.get((result.objective, argument), general)

@@ -8,26 +8,36 @@ from foldsched._model.numbers import Exact, as_text
 
 # A decimal with more places than this reads worse than its rounding.
 _EXACT_PLACES = 15
+# So does a fraction with more digits than this below the line.
+_ROUNDED_PLACES = 9
 # From here on a label has no room for all digits.
 _LONG = 10**13
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def figure(number: Exact) -> str:
-    """`40,000` or `17.5` where that is exact, and otherwise `157/3 (≈ 52.333)`."""
+    """`40,000` or `17.5` where that is exact, else `157/3 (≈ 52.333)`, else `≈52.333333341`."""
     if 10**_EXACT_PLACES % number.denominator == 0:
         return _decimal(number, _EXACT_PLACES)
-    return f"{as_text(number)} (≈ {_decimal(number, 3)})"
+    if number.denominator < 10**_ROUNDED_PLACES:
+        return f"{as_text(number)} (≈ {short(number).removeprefix('≈')})"
+    return compact(number) if _is_tiny(number) else "≈" + _decimal(number, _ROUNDED_PLACES)
 
 
 def short(number: Exact) -> str:
     """At most three decimals, with `≈` if that is a rounding."""
+    if _is_tiny(number):
+        return compact(number)
     return ("" if 1000 % number.denominator == 0 else "≈") + _decimal(number, 3)
+
+
+def _is_tiny(number: Exact) -> bool:
+    return 0 < 1000 * abs(number.numerator) < number.denominator
 
 
 def compact(number: Exact) -> str:
     """Like `short`, but very large and very small numbers become `≈1.235·10¹⁸`."""
-    if number == 0 or Fraction(1, 100) <= abs(Fraction(number)) < _LONG:
+    if -_LONG < number < _LONG and not _is_tiny(number):
         return short(number)
     exponent = magnitude(number)
     leading = short(number / Fraction(10) ** exponent)

@@ -41,7 +41,9 @@ def _who_runs_what(timetable: Timetable) -> list[str]:
     for track in shown:
         runs = zip(track.jobs, track.counts, strict=True)
         jobs = wording.job_list(runs, track.job_count, _JOBS_WIDTH)
-        fleet = f"{figure(track.copies)} × {wording.name(track.machine)}"
+        fleet = wording.name(track.machine)
+        if timetable.machines[track.machine].count > 1:
+            fleet = f"{figure(track.copies)} × {fleet}"
         rows.append((fleet, short(track.finish), jobs))
     lines = wording.aligned(rows, "<><")
     if hidden:

@@ -1,6 +1,7 @@
 """A page that grows downwards, measured in points, on which all charts are drawn."""
 
 import io
+import logging
 import re
 import threading
 import warnings
@@ -152,7 +153,17 @@ def _settings() -> Iterator[None]:
     }
     with _SETTINGS_LOCK, matplotlib.style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield
+        font_log = logging.getLogger("matplotlib.font_manager")
+        font_log.addFilter(_is_not_about_weights)
+        try:
+            yield
+        finally:
+            font_log.removeFilter(_is_not_about_weights)
+
+
+def _is_not_about_weights(record: logging.LogRecord) -> bool:
+    """A fallback font may come in one weight only, which is no news to the user."""
+    return "font weight" not in record.getMessage()
 
 
 @cache

@@ -60,7 +60,7 @@ def draw_gantt(canvas: Canvas, timetable: Timetable, palette: Palette) -> None:
             band = y + padding, y + height - padding
             _draw_track(canvas, row.track, time, band, palette, row.tall and not row.window)
         if row.window:
-            _draw_window(canvas, row.window, time, middle, min(4, height / 2))
+            _draw_window(canvas, row.window, time, middle, min(4, height / 3))
         y += height
     time.draw_across(canvas, top, y, "Time")
     if marked is not None:
@@ -136,8 +136,8 @@ def _draw_window(
     for moment, colour in zip(window, (MUTED, ALERT), strict=True):
         if moment is not None and 0 <= moment <= time.limit:
             x = time.at(moment)
-            diamond = [(x, y - reach), (x + 3, y), (x, y + reach), (x - 3, y)]
-            canvas.line([*diamond, diamond[0]], "white", 1.4, layer=3)
+            diamond = [(x, y - reach), (x + reach, y), (x, y + reach), (x - reach, y)]
+            canvas.line([*diamond, diamond[0]], "white", reach / 3, layer=3)
             canvas.polygon(diamond, colour, layer=4)
 
 
