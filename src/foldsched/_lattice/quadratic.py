@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from math import ceil, floor, gcd, isqrt
 
@@ -24,7 +25,8 @@ _MARGIN_RATIO = 64
 
 def minimise_quadratic(program: IntegerProgram, relaxed: Relaxation, search: Search) -> None:
     """Finish `search` on a program with the continuous optimum `relaxed`."""
-    assert program.quadratic is not None
+    curvature, stop = program.quadratic, search.budget.stop
+    assert curvature is not None
     lattice = Lattice.whole(len(program.linear)).where(program.rows, program.rhs)
     if lattice is None:
         return
@@ -33,27 +35,21 @@ def minimise_quadratic(program: IntegerProgram, relaxed: Relaxation, search: Sea
         if (point := any_point(program, search.budget)) is None:
             return
         search.offer(point, program.value(point))
-    if step:
-        if lattice.gram(program.quadratic).rank() < lattice.dimension:
-            # Only the bounds confine the flat directions, so they should be tight.
-            stop = search.budget.stop
-            region = Region.of(program, stop)
-            if region is None or not region.tighten():
-                return
-            program = region.bounding(program)
-            tightened = relax(program, stop)
-            assert tightened is not None
-            relaxed = tightened
-        explorer = _Explorer(program.quadratic, search)
-        # Rounding one variable costs about this much.
-        gap = max(row[index] for index, row in enumerate(program.quadratic))
-        search.descend(
-            lambda: explorer.explore(program, lattice, relaxed),
-            relaxed.value,
-            program.value(lattice.origin),
-            step,
-            gap,
-        )
+    if not step:
+        return
+    if lattice.gram(curvature).rank() < lattice.dimension:
+        # Only the bounds confine the flat directions, so they should be tight.
+        region = Region.of(program, stop)
+        if region is None or not region.tighten():
+            return
+        program = region.bounding(program)
+        tightened = relax(program, stop)
+        assert tightened is not None
+        relaxed = tightened
+    explore = partial(_Explorer(curvature, search).explore, program, lattice, relaxed)
+    # Rounding one variable costs about this much.
+    gap = max(row[index] for index, row in enumerate(curvature))
+    search.descend(explore, relaxed.value, program.value(lattice.origin), step, gap)
 
 
 def _value_step(program: IntegerProgram, lattice: Lattice) -> int:
