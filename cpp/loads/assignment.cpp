@@ -10,6 +10,7 @@ namespace {
 constexpr int kRounds = 300;
 constexpr double kFirstStep = 0.5;
 constexpr double kLastStep = 0.002;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Rates for the upper ends (sign 1) or the lower (-1).
 Rates balance(const Assignment& problem, int sign, Effort& effort) {
@@ -20,7 +21,14 @@ Rates balance(const Assignment& problem, int sign, Effort& effort) {
         std::max<double>(sign > 0 ? problem.windows[kind].high : problem.windows[kind].low, 0.5);
     weights[kind] = 1;
   }
-  double hardest = -std::numeric_limits<double>::infinity();
+  // By type, since that is how the loop below reads them, and so that the least is the cheapest.
+  std::vector<double> signed_sizes;
+  for (size_t type = 0; type < problem.counts.size(); ++type) {
+    for (const Numbers& sizes : problem.sizes) {
+      signed_sizes.push_back(sizes[type] == kForbidden ? kInfinity : 1.0 * sign * sizes[type]);
+    }
+  }
+  double hardest = -kInfinity;
   for (int round = 0; round < kRounds; ++round) {
     effort.spend(2 * kinds * problem.counts.size());
     double total = 0, cost = 0;
@@ -32,12 +40,10 @@ Rates balance(const Assignment& problem, int sign, Effort& effort) {
     std::vector<double> loads(kinds);
     for (size_t type = 0; type < problem.counts.size(); ++type) {
       size_t cheapest = kinds;
-      double least = 0;
+      double least = kInfinity;
       for (size_t kind = 0; kind < kinds; ++kind) {
-        const int64_t size = problem.sizes[kind][type];
-        if (size != kForbidden && (cheapest == kinds || rates[kind] * size < least)) {
-          cheapest = kind, least = rates[kind] * size;
-        }
+        const double price = std::abs(rates[kind]) * signed_sizes[type * kinds + kind];
+        if (price < least) cheapest = kind, least = price;
       }
       if (cheapest == kinds) continue;
       loads[cheapest] += static_cast<double>(problem.sizes[cheapest][type]) * problem.counts[type];

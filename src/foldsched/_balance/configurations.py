@@ -110,12 +110,6 @@ def _by_kernels(
     counts = rest.demand
     if rest.sense is Sense.AT_LEAST:
         bins = tuple(b._replace(number=min(b.number, sum(counts))) for b in bins)
-    if rest.sense is Sense.AT_MOST:
-        useful = [
-            sum(b.number * -(-b.low // size) for b in bins if (size := b.sizes[j]))
-            for j in range(len(counts))
-        ]
-        counts = tuple(map(min, counts, useful))
     remainder = Question(counts, bins, question.uniform)
     if question.uniform:
         answer = uniform.complete_bins(remainder, steps, stop, _kernel_prices(bound, counts))

@@ -5,7 +5,7 @@ from foldsched._kernels.core import Stop
 
 # The lattice solver's nodes take about a millisecond, and up to this many variables few are needed.
 _NODE_STEPS = 1_000_000
-_MOST_VARIABLES = 64
+_MOST_VARIABLES = 100
 
 
 def has_few_variables(question: Question) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
+from operator import mul
 
 from foldsched._balance import wide
 from foldsched._balance.question import KERNEL_LIMIT, Bins
@@ -31,31 +32,32 @@ class KnapsackOracle:
         # No optimum needs to differ from the greedy choice by more jobs than this (Eisenbrand and
         # Weismantel's proximity theorem for one row).
         self._radius = 2 * self._largest + 2
-        high = bins.high
-        self._room = [
-            0 if size is None else None if not size or high is None else high // size
-            for size in bins.sizes
+
+    def _open(self, limits: Sequence[int], minimal: bool) -> tuple[list[int], int, int]:
+        """The most jobs of each type that a load can hold, and the ends of its window.
+
+        Without an upper end, a `minimal` load is one that has no whole job to spare.
+        """
+        sizes, low, high = self._bins.sizes, self._bins.low, self._bins.high
+        if high is None and minimal:
+            high = low + max(self._largest - 1, 0)
+        counts = [
+            0
+            if size is None
+            else n
+            if not size or high is None or n * size <= high
+            else high // size
+            for size, n in zip(sizes, limits, strict=True)
         ]
-
-    def _open(self, limits: Sequence[int]) -> list[int]:
-        pairs = zip(self._room, limits, strict=True)
-        return [n if room is None or n < room else room for room, n in pairs]
-
-    def _window(self, counts: Sequence[int], minimal: bool) -> tuple[int, int]:
-        """Without an upper end, a `minimal` load is one from which no job can be taken."""
-        low, high = self._bins.low, self._bins.high
-        if high is None:
-            total = sum([size * n for size, n in zip(self._sizes, counts, strict=True)])
-            high = min(total, low + max(self._largest - 1, 0)) if minimal else total
-        return low, high
+        total = sum(map(mul, self._sizes, counts))
+        return counts, low, total if high is None else min(high, total)
 
     def cheapest(self, prices: Prices, limits: Sequence[int], work: Allowance) -> Member | None:
-        values, counts = prices.rows, self._open(limits)
+        values = prices.rows
         if not self._bins.low:
-            counts = [n if value > 0 else 0 for n, value in zip(counts, values, strict=True)]
-        low, high = self._window(counts, self._bins.high is None and max(values, default=0) <= 0)
+            limits = [n if value > 0 else 0 for n, value in zip(limits, values, strict=True)]
+        counts, low, high = self._open(limits, minimal=max(values, default=0) <= 0)
         work.spend(_CALL_STEPS + _TYPE_STEPS * len(counts))
-        high = min(high, sum([size * n for size, n in zip(self._sizes, counts, strict=True)]))
         if low > high:
             return None
         if high > 2 * self._radius * self._largest:
@@ -127,13 +129,10 @@ class KnapsackOracle:
         self, prices: Prices, ceiling: int, limits: Sequence[int], most: int, work: Allowance
     ) -> list[Member] | None:
         """Without an upper end, loads with a whole job to spare are left out: none is needed."""
-        values, counts = prices.rows, self._open(limits)
         if self._bins.high is None:
-            counts = [n if size else 0 for size, n in zip(self._sizes, counts, strict=True)]
-        window = self._window(counts, minimal=True)
-        counts = [
-            min(n, window[1] // s) if s else n for s, n in zip(self._sizes, counts, strict=True)
-        ]
+            limits = [n if size else 0 for size, n in zip(self._sizes, limits, strict=True)]
+        counts, low, high = self._open(limits, minimal=True)
+        values, window = prices.rows, (low, high)
         work.spend(_CALL_STEPS + _TYPE_STEPS * len(counts))
         if most <= 0:
             return None
@@ -157,10 +156,9 @@ class KnapsackOracle:
 
     def checkable(self, limits: Sequence[int]) -> bool:
         """Whether the checker can find the dearest load without a search."""
-        counts = [min(n, 2 * self._radius) for n in self._open(limits)]
-        length = sum([size * n for size, n in zip(self._sizes, counts, strict=True)])
-        high = self._bins.high
-        length = min(length, self._bins.low + self._largest if high is None else high)
+        counts, _, high = self._open(limits, minimal=True)
+        counts = [min(n, 2 * self._radius) for n in counts]
+        length = min(high, sum(map(mul, self._sizes, counts)))
         if length <= _CHECKED_LENGTH:
             return length * sum(n.bit_length() for n in counts) <= _CHECKED_CELLS
         sizes = [size for size, n in zip(self._sizes, counts, strict=True) if size and n]

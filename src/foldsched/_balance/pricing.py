@@ -1,6 +1,7 @@
 """Load windows as a problem for the engine, and what its prices prove about them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from foldsched._balance.knapsack import KnapsackOracle
 from foldsched._balance.question import Question, Refutation
@@ -9,14 +10,18 @@ from foldsched._engine.relaxation import price
 
 
 def as_problem(question: Question) -> Problem:
-    sense = Sense.AT_MOST if question.covering else Sense.EXACTLY
-    return Problem(
-        question.counts,
-        tuple(bins.number for bins in question.bins),
-        tuple(map(KnapsackOracle, question.bins)),
-        costs=False,
-        sense=Sense.AT_LEAST if question.packing else sense,
-    )
+    numbers = tuple(bins.number for bins in question.bins)
+    oracles = tuple(map(KnapsackOracle, question.bins))
+    problem = Problem(question.counts, numbers, oracles, costs=False)
+    if question.packing:
+        return replace(problem, sense=Sense.AT_LEAST)
+    if not question.covering:
+        return problem
+    ample = [
+        max([0, *(-(-b.low // size) for b in question.bins if (size := b.sizes[j]))])
+        for j in range(len(question.counts))
+    ]
+    return replace(problem, sense=Sense.AT_MOST, ample=tuple(ample))
 
 
 def refutation(question: Question, bound: Bound | None) -> Refutation | None:

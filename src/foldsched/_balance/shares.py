@@ -12,11 +12,11 @@ Shares = list[list[Fraction]]
 
 def fractional_shares(question: Question, work: Allowance) -> Shares | Refutation:
     if question.uniform:
-        return _proportional(question)
+        return proportional_shares(question)
     return _by_simplex(question, work)
 
 
-def _proportional(question: Question) -> Shares:
+def proportional_shares(question: Question) -> Shares:
     """All machines take the same mix of jobs, and the same part of their window's width."""
     windows = [question.window(bins) for bins in question.bins]
     if question.covering:

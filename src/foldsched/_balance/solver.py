@@ -22,6 +22,8 @@ _ENGINE_STEPS = 500_000_000
 _CERTIFYING_STEPS = 1_000_000_000
 # With more jobs of one type than this on a machine, most can be given out in advance.
 _VAST = 16
+# With longer jobs than this, what is left after that is still too large for tables.
+_LONG = 1000
 
 
 def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
@@ -100,7 +102,9 @@ def _kernel_lane(ledger: Ledger, local: Strategy | None, exact: Strategy | None)
         if local:
             sweeps.close_in(ledger, local, steps // 2, 3)
         if exact:
-            sweeps.decide(ledger, exact, steps if local else 8 * steps, 2)
+            sweeps.decide(
+                ledger, exact, steps if local or ledger.objective == "envy" else 8 * steps, 2
+            )
         yield None
 
 
@@ -111,7 +115,7 @@ def _engine_lane(ledger: Ledger) -> Lane:
     for steps in _rounds(_FIRST_ROUND_STEPS):
         engine.learn(ledger.packing)
         sweeps.raise_bound(ledger, engine.price, max(4 * steps, _ENGINE_STEPS))
-        sweeps.decide(ledger, engine.decide, max(4 * steps, _ENGINE_STEPS), 2)
+        sweeps.decide(ledger, engine.decide, 4 * max(steps, _ENGINE_STEPS), 2)
         yield None
 
 
@@ -121,6 +125,10 @@ def _vast_lane(ledger: Ledger, shape: Question) -> Lane:
     from foldsched._balance.residues import by_residues
 
     local, _ = _kernels(shape)
+    if shape.uniform and shape.sizes[0] > _LONG:
+        from foldsched._balance.halving import by_halving
+
+        sweeps.close_in(ledger, by_halving, 0, 3)
     for steps in _rounds(_FIRST_ROUND_STEPS):
         if shape.uniform:
             sweeps.raise_bound(ledger, by_residues(decide_afresh), 8 * steps)

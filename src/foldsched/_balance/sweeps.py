@@ -1,5 +1,7 @@
 """The search over thresholds: which spans of time to ask a strategy about, and in what order."""
 
+from itertools import count
+
 from foldsched._balance.frontier import Corner, Span
 from foldsched._balance.ledger import Ledger
 from foldsched._balance.question import Strategy
@@ -29,7 +31,7 @@ def _push(ledger: Ledger, refuter: Strategy, steps: int, sign: int) -> None:
         return corner.last if sign > 0 else -corner.first
 
     ceiling, stride = signed(ledger.best), 0
-    while True:
+    for turn in count():
         floor = min(map(signed, ledger.frontier.corners()))
         ceiling = min(ceiling, signed(ledger.best))
         if floor >= ceiling:
@@ -37,7 +39,7 @@ def _push(ledger: Ledger, refuter: Strategy, steps: int, sign: int) -> None:
         probe = min(floor + stride, (floor + ceiling - 1) // 2)
         span = ledger.frontier.tight(Span(0, probe) if sign > 0 else Span(-probe, None))
         if ledger.ask(span, refuter, steps) is False:
-            stride = max(4 * stride, (ceiling - floor) // 16, 1)
+            stride = max(4 * stride, (ceiling - floor) // 16, turn)
         else:
             ceiling = (span.high or 0) if sign > 0 else -span.low
 

@@ -110,7 +110,10 @@ def cost_of(solution: Iterable[Choice]) -> int:
 
 @dataclass(frozen=True)
 class Problem:
-    """Without `costs` all members cost 0, and any solution will do."""
+    """Without `costs` all members cost 0, and any solution will do.
+
+    Under `AT_MOST`, no brick has use for more of a row than `ample` says.
+    """
 
     demand: tuple[int, ...]
     counts: tuple[int, ...]
@@ -118,6 +121,7 @@ class Problem:
     costs: bool = True
     nonnegative: bool = True
     sense: Sense = Sense.EXACTLY
+    ample: tuple[int, ...] = ()
 
     def after(self, chosen: Iterable[Choice]) -> "Problem | None":
         """What remains once `chosen` is fixed; None if that already takes too much."""
@@ -128,6 +132,8 @@ class Problem:
                 demand[row] -= copies * amount
         if self.sense is Sense.AT_LEAST:
             demand = [max(0, amount) for amount in demand]
+        for row, most in enumerate(self.ample):
+            demand[row] = min(demand[row], most * sum(counts))
         if min(counts) < 0 or (self.nonnegative and min(demand, default=0) < 0):
             return None
         return replace(self, demand=tuple(demand), counts=tuple(counts))

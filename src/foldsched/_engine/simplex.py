@@ -86,7 +86,7 @@ class Simplex:
         """Pivot to an optimum, or to a proof that there is none. The program must be bounded."""
         idle = 0
         while True:
-            work.spend(300 * len(self.basis) ** 2 + 1000 * len(self.columns))
+            work.spend(120 * len(self.basis) ** 2 + 700 * len(self.columns))
             gains = {index: cost for index, cost in self.reduced_costs().items() if cost < 0}
             if not gains:
                 return
