@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
     found = answer(load(arguments.files[0], arguments), arguments, outputs[0])
     # The text goes first: if a file cannot be written after all, the solve is not lost.
     try:
-        print(found.text, flush=True)
+        print(f"{found.text}\n", end="", flush=True)
     finally:
         code = found.save()
     return code

@@ -76,17 +76,24 @@ class Timetable:
         speed = self.machines[group.machine].speed
         names, counts = [run.job for run in group.jobs], [run.count for run in group.jobs]
         durations = list(map(self._durations.__getitem__, names))
-        if Durations in set(map(type, durations)):
+        kinds = set(map(type, durations))
+        if Durations in kinds:
             durations = [d[group.machine] if type(d) is Durations else d for d in durations]
-        # Equal durations are mostly one object, and telling objects apart is faster than hashing.
-        keys = list(map(id, durations))
-        distinct = dict(zip(keys, durations, strict=True))
-        denominator = common_denominator(distinct.values())
-        multiples = _multiples(distinct.values(), denominator * speed.denominator)
-        sizes = map(dict(zip(distinct, multiples, strict=True)).__getitem__, keys)
+        sizes, scale = (durations, 1) if kinds == {int} else _on_one_scale(durations)
+        if speed.denominator > 1:
+            sizes = [size * speed.denominator for size in sizes]
         times = [0, *accumulate(map(mul, sizes, counts))]
-        scale = denominator * speed.numerator
+        scale *= speed.numerator
         return Track(group.machine, first, group.count, names, counts, times[:-1], times[1:], scale)
+
+
+def _on_one_scale(numbers: Sequence[Exact]) -> tuple[list[int], int]:
+    """Equal numbers are mostly one object, and telling objects apart is faster than hashing."""
+    keys = list(map(id, numbers))
+    distinct = dict(zip(keys, numbers, strict=True))
+    scale = common_denominator(distinct.values())
+    multiples = dict(zip(distinct, _multiples(distinct.values(), scale), strict=True))
+    return list(map(multiples.__getitem__, keys)), scale
 
 
 def distinct_durations(instance: Instance) -> list[Exact]:
