@@ -76,6 +76,22 @@ class Question:
         high = self.work if bins.high is None else min(bins.high, self.work)
         return min(bins.low, self.work + 1), high
 
+    def shortened(self) -> "Question":
+        """Nearly the same question in numbers that the kernels can add. It proves nothing."""
+        excess = self.work.bit_length() - (KERNEL_LIMIT // 4).bit_length()
+        if excess <= 0:
+            return self
+        bins = [
+            Bins(
+                number,
+                tuple(s and max(s >> excess, 1) for s in sizes),
+                low >> excess,
+                high and high >> excess,
+            )
+            for number, sizes, low, high in self.bins
+        ]
+        return Question(self.counts, tuple(bins), self.uniform)
+
     def solved_by(self, packing: Packing) -> bool:
         """Whether a packing of all the jobs keeps to the windows."""
         idle = [bins.number for bins in self.bins]

@@ -1,12 +1,13 @@
 """Which strategies run on the load objectives, and in what order.
 
 Cheap steps come first, and most solves end there. Then the lanes run side by side, in rounds whose
-allowances double, so that none starves another.
+allowances double, so that none starves another. Strategies are imported when they are first
+needed, since start-up is most of a small solve.
 """
 
 from collections.abc import Iterator
 
-from foldsched._balance import counting, sweeps, uniform, unrelated
+from foldsched._balance import counting, sweeps, uniform
 from foldsched._balance.frontier import Span
 from foldsched._balance.ledger import Ledger
 from foldsched._balance.question import Question, Strategy
@@ -49,6 +50,8 @@ def _kernels(shape: Question) -> tuple[Strategy, Strategy]:
     """The local search and the exact search."""
     if shape.uniform:
         return uniform.fill_and_rebalance, uniform.complete_bins
+    from foldsched._balance import unrelated
+
     return unrelated.reassign, unrelated.search
 
 
@@ -79,7 +82,7 @@ def _rounds(first: int) -> Iterator[int]:
 
 
 def _lanes(ledger: Ledger) -> list[Lane]:
-    from foldsched._balance import fixed_dimension
+    from foldsched._balance import fixed_dimension, unrelated
 
     shape = _shape(ledger)
     lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []

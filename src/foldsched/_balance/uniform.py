@@ -5,8 +5,8 @@ from foldsched._kernels import loads
 from foldsched._kernels.core import Stop
 
 # Handling this many jobs and machines one by one takes some tens of milliseconds.
-MOST_JOBS = 200_000
-MOST_MACHINES = 20_000
+_MOST_JOBS = 200_000
+_MOST_MACHINES = 20_000
 # Bin completion recurses once for each job, and must fit a thread's stack.
 _MOST_SEARCHED_JOBS = 1000
 
@@ -14,11 +14,7 @@ NO_PRICES = loads.Prices([], [], 0)
 
 
 def listable(question: Question) -> bool:
-    return (
-        question.jobs <= MOST_JOBS
-        and question.machines <= MOST_MACHINES
-        and question.work < KERNEL_LIMIT
-    )
+    return question.jobs <= _MOST_JOBS and question.machines <= _MOST_MACHINES
 
 
 def searchable(question: Question) -> bool:
@@ -28,6 +24,7 @@ def searchable(question: Question) -> bool:
 def fill_and_rebalance(question: Question, steps: int, stop: Stop) -> Answer:
     if not listable(question):
         return None
+    question = question.shortened()
     windows = [question.window(bins) for bins in question.bins]
     if any(low > high for low, high in windows):
         return None

@@ -14,7 +14,7 @@ _MOST_SEARCHED_JOBS = 2000
 
 
 def listable(question: Question) -> bool:
-    return max(question.jobs, 1) * question.machines <= _MOST_PAIRS and question.work < KERNEL_LIMIT
+    return max(question.jobs, 1) * question.machines <= _MOST_PAIRS
 
 
 def _assignment(question: Question) -> loads.Assignment:
@@ -36,7 +36,7 @@ def _assignment(question: Question) -> loads.Assignment:
 def reassign(question: Question, steps: int, stop: Stop) -> Answer:
     if not listable(question):
         return None
-    machines = loads.reassign(_assignment(question), steps, steps, stop).machines
+    machines = loads.reassign(_assignment(question.shortened()), steps, steps, stop).machines
     return None if machines is None else bundled(machines)
 
 
