@@ -4,8 +4,6 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from foldsched._formats.input_files import decode as decode
-from foldsched._formats.input_files import read_bytes as read_bytes
 from foldsched._model.errors import InputError, printable
 
 Path = str | os.PathLike[str]

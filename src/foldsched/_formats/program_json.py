@@ -4,7 +4,8 @@ import json
 from typing import Any
 
 from foldsched._formats import strict_json
-from foldsched._formats.files import Path, decode, naming, read_bytes
+from foldsched._formats.files import Path, naming
+from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.strict_json import each, mapping, record
 from foldsched._model.errors import InputError
 from foldsched._model.numbers import Exact, as_text

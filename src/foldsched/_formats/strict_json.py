@@ -130,6 +130,6 @@ def each(fields: dict[str, Any], key: str, convert: Callable[[Any], _T]) -> list
 
 def require_format(fields: dict[str, Any], known: int) -> None:
     version = fields.get("format", known)
-    if type(version) is not int or version != known:
+    if str(version) not in (f"{known}", f"{known}.0"):
         cause = f"this release reads format {known}, not {quoted(version)}. Upgrade foldsched."
         raise InputError(cause, "format")

@@ -207,7 +207,8 @@ def _candidates(row: Row, wanted: Wanted) -> Iterator[tuple[Column, int]]:
         is_rate = field == "duration" and _PER_TIME.search(text)
         if field in wanted.chosen or is_mass or is_rate:
             field = ""
-        if chosen and (own := chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)):
+        own = chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)
+        if own:
             field, rank = own, _CHOSEN_RANK
         elif machine := wanted.machines.get(text) or wanted.machines.get(key(text)):
             field, unit = "duration", None
