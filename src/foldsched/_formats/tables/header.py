@@ -173,10 +173,10 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
             raise InputError(cause, *sheet.place(column=column.header))
     for position in numeric_positions(sheet, header):
         text = header.titles[position]
-        field = _resembled_field(text, wanted)
-        if field and not header.has(field) and field not in wanted.chosen:
-            option = wanted.option(field)
-            cause = f"is this the {field}? If so give {option}{quoted(text)}, and if not {option}"
+        meant = _resembled_field(text, wanted)
+        if meant and not header.has(meant) and meant not in wanted.chosen:
+            option = wanted.option(meant)
+            cause = f"is this the {meant}? If so give {option}{quoted(text)}, and if not {option}"
             raise InputError(f'{cause}"".', *sheet.place(column=text))
 
 
@@ -207,9 +207,9 @@ def _candidates(row: Row, wanted: Wanted) -> Iterator[tuple[Column, int]]:
         is_rate = field == "duration" and _PER_TIME.search(text)
         if field in wanted.chosen or is_mass or is_rate:
             field = ""
-        own = chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)
-        if own:
-            field, rank = own, _CHOSEN_RANK
+        picked = chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)
+        if picked:
+            field, rank = picked, _CHOSEN_RANK
         elif machine := wanted.machines.get(text) or wanted.machines.get(key(text)):
             field, unit = "duration", None
         elif machine := wanted.machines.get(said.key) if unit or said.clock else None:
