@@ -7,7 +7,7 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from support.command_line import PATIENCE, endless_jobs, save
+from support.command_line import PATIENCE, endless_jobs, hearing_ctrl_c, save
 
 from foldsched import InputError, Instance, Job, Machine, _batch, check, solve_many
 
@@ -68,6 +68,7 @@ def test_a_bad_option_is_one_error():
     assert solve_many([]) == []
 
 
+@hearing_ctrl_c()
 def test_ctrl_c_keeps_finished_and_running_cases():
     endless = Instance([Job(*job) for job in endless_jobs().items()], [Machine("m", 7)])
     timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])

@@ -4,6 +4,7 @@ import json
 import os
 import random
 import select
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
@@ -59,11 +60,23 @@ class Terminal:
 
 
 @contextmanager
+def hearing_ctrl_c():
+    """A test run in the background ignores Ctrl-C, and would pass that on to its children."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
 def on_terminal(*words):
     """Start a command whose standard error is a pseudo-terminal."""
     screen, line = os.openpty()
     command = [*COMMAND, *map(str, words)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=line, text=True) as process:
+    with hearing_ctrl_c():
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=line, text=True)
+    with process:
         os.close(line)
         try:
             yield Terminal(process, screen)

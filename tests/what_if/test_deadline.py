@@ -1,6 +1,7 @@
 import io
 import json
 import random
+import signal
 import sys
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +10,7 @@ from itertools import count
 
 import pytest
 from support.brute_force import optimum
-from support.command_line import endless_jobs, run, save
+from support.command_line import PATIENCE, endless_jobs, on_terminal, run, save
 
 from foldsched import Instance, Job, Machine, check, solve
 from foldsched._what_if import countdown
@@ -73,8 +74,8 @@ def test_no_time_at_all_still_gives_a_schedule():
 def test_ctrl_c_keeps_what_is_known():
     calls = count()
 
-    def solver(instance, **limits):
-        return replace(SOLVE(instance, **limits), interrupted=next(calls) == 0)
+    def solver(instance, time_limit, progress):
+        return replace(SOLVE(instance, time_limit=time_limit), interrupted=next(calls) == 0)
 
     fleet = fewest([Job("a", 51, 1000), Job("b", 50, 2001)], 100, solver=solver)
     assert fleet.result.interrupted and fleet.bound < 2001 <= fleet.machines
@@ -88,6 +89,19 @@ def test_an_open_question_is_called_open(capsys, tmp_path):
     assert out.splitlines()[0].endswith(
         "not proved the fewest: at the time limit, 7 was still open"
     )
+
+
+def test_a_terminal_follows_the_search_and_ctrl_c_leaves_it_open(tmp_path):
+    jobs = endless_jobs()
+    deadline = sum(jobs.values()) // 7 + 1
+    words = ["--deadline", deadline, "--time-limit", PATIENCE, "--threads", 1, "--json"]
+    with on_terminal("solve", save(tmp_path / "i.json", jobs), *words) as terminal:
+        terminal.wait_for(b" s  7 to ")
+        terminal.process.send_signal(signal.SIGINT)
+        status, out = terminal.finish()
+    found = json.loads(out)
+    assert status == 130 and found["machines"] > found["machines_bound"] == 7
+    assert int(found["value"]) <= deadline
 
 
 def test_a_table_on_standard_input_needs_no_machines(capsys, monkeypatch):

@@ -54,10 +54,12 @@ def test_time_that_quick_sizes_leave_goes_to_the_slow_one():
     assert [result.value for result in results.values()] == [6, 4, 3, 2]
 
 
-def test_more_machines_never_look_worse():
+@pytest.mark.parametrize("found", [True, False])
+def test_more_machines_never_look_worse(found):
     def solver(instance, **_):
         if instance.machines[0].count == 3:
-            return result_of(instance, group("m", 1, a=12))
+            poor = result_of(instance, group("m", 1, a=12))
+            return poor if found else replace(poor, status="unknown", value=None, schedule=())
         return solve(instance)
 
     result = sweep(INSTANCE, [2, 3], solver, lambda: 0, lambda _: None)[3]

@@ -44,50 +44,14 @@ def answer(
     case: Case,
     arguments: argparse.Namespace,
     outputs: Sequence[str],
-    heed: Callable[[], None] | None = None,
+    heed: Callable[..., None] | None = None,
 ) -> Answer:
     """In a batch, `heed` is called in place of drawing progress, and the text is one line."""
-    time_left = countdown(min(arguments.time_limit, 10**9) - case.seconds)
+    request = _Request(case, arguments, outputs, heed)
     with files.naming(case.path):
         if isinstance(arguments.machines, range):
-            return _trade_off(case, arguments, outputs, time_left, heed)
-        if arguments.deadline is not None:
-            return _deadline(case, arguments, outputs, time_left, heed)
-        solver = solver_for(case.instance, arguments)
-        with live_line() as draw:
-            progress = (lambda _: heed()) if heed else draw
-            result = solver(case.instance, time_limit=time_left(), progress=progress)
-        return _present(case, result, arguments, outputs)
-
-
-def _present(
-    case: Case,
-    result: Result,
-    arguments: argparse.Namespace,
-    outputs: Sequence[str],
-    lead: str = "",
-    **fields: object,
-) -> Answer:
-    timetable = Timetable(case.instance, result)
-    as_json = cache(lambda: result_line(result, **fields))
-
-    def render(form: str) -> bytes:
-        if form == "json":
-            return f"{as_json()}\n".encode()
-        from foldsched._outputs.schedule import render_schedule
-
-        return render_schedule(timetable, form, lead)
-
-    if arguments.json:
-        text = as_json()
-    elif len(arguments.files) > 1:
-        text = f"{lead or wording.headline(result).removesuffix('.')}, in {result.seconds:.2f} s"
-        text += f". {wording.remark(result)}" if wording.remark(result) else ""
-    elif lead and result.value is None:
-        text = f"{lead}: {result.reason or 'no schedule was found in time'}."
-    else:
-        text = f"{lead}\n\n" * bool(lead) + summary(timetable)
-    return Answer(text, {path: render(format_of(path)) for path in outputs}, exit_status(result))
+            return request.trade_off()
+        return request.schedule() if arguments.deadline is None else request.deadline()
 
 
 def exit_status(result: Result) -> int:
@@ -96,62 +60,88 @@ def exit_status(result: Result) -> int:
     return status.FAILURE if result.value is None else status.SUCCESS
 
 
-def _deadline(
-    case: Case,
-    arguments: argparse.Namespace,
-    outputs: Sequence[str],
-    time_left: Callable[[], float],
-    heed: Callable[[], None] | None,
-) -> Answer:
-    from foldsched._what_if.deadline import fewest_machines
+class _Request:
+    """What only some requests need is imported late: start-up is most of a small solve."""
 
-    def tell(least: int, enough: int) -> None:
-        if heed:
-            heed()
-        line.show(f"{figure(least)} to {figure(enough)} machines")
+    def __init__(
+        self,
+        case: Case,
+        arguments: argparse.Namespace,
+        outputs: Sequence[str],
+        heed: Callable[..., None] | None,
+    ) -> None:
+        self._instance, self._arguments = case.instance, arguments
+        self._outputs, self._heed = outputs, heed
+        self._time_left = countdown(min(arguments.time_limit, 10**9) - case.seconds)
+        self._solver = solver_for(case.instance, arguments)
 
-    started = time.perf_counter()
-    with StatusLine(heed is None) as line:
-        solver = solver_for(case.instance, arguments)
-        fleet = fewest_machines(case.instance, arguments.deadline, solver, time_left, tell)
-    return _present(
-        case._replace(instance=fleet.instance),
-        replace(fleet.result, seconds=time.perf_counter() - started),
-        arguments,
-        outputs,
-        fleet.sentence(),
-        deadline=as_text(fleet.deadline),
-        machines=fleet.machines,
-        machines_bound=fleet.bound,
-    )
+    def schedule(self) -> Answer:
+        with live_line() as draw:
+            progress = self._heed or draw
+            result = self._solver(self._instance, time_limit=self._time_left(), progress=progress)
+        return self._present(Timetable(self._instance, result))
 
+    def deadline(self) -> Answer:
+        from foldsched._what_if.deadline import fewest_machines
 
-def _trade_off(
-    case: Case,
-    arguments: argparse.Namespace,
-    outputs: Sequence[str],
-    time_left: Callable[[], float],
-    heed: Callable[[], None] | None,
-) -> Answer:
-    from foldsched._outputs.trade_off import render_trade_off
-    from foldsched._report.trade_off import trade_off_summary
-    from foldsched._what_if.sweep import sweep
+        def draw(least: int, enough: int) -> None:
+            line.show(f"{figure(least)} to {figure(enough)} machines")
 
-    sizes = arguments.machines
-    with StatusLine(heed is None) as line:
-        solver = solver_for(case.instance, arguments)
-        results = sweep(
-            case.instance, sizes, solver, time_left, lambda done: line.show_bar(done, len(sizes))
+        started, deadline = time.perf_counter(), self._arguments.deadline
+        with StatusLine() as line:
+            tell = self._heed or draw
+            fleet = fewest_machines(self._instance, deadline, self._solver, self._time_left, tell)
+        result = replace(fleet.result, seconds=time.perf_counter() - started)
+        return self._present(
+            Timetable(fleet.instance, result),
+            fleet.sentence(),
+            deadline=as_text(deadline),
+            machines=fleet.machines,
+            machines_bound=fleet.bound,
         )
 
-    def json_lines() -> list[str]:
-        return [result_line(result, machines=size) for size, result in results.items()]
+    def trade_off(self) -> Answer:
+        from foldsched._outputs.trade_off import render_trade_off
+        from foldsched._report.trade_off import trade_off_summary
+        from foldsched._what_if.sweep import sweep
 
-    def render(form: str) -> bytes:
-        if form == "json":
-            return ("[\n" + ",\n".join(json_lines()) + "\n]\n").encode()
-        return render_trade_off(results, form)
+        sizes = self._arguments.machines
+        with StatusLine() as line:
+            tell = self._heed or (lambda done: line.show_bar(done, len(sizes)))
+            results = sweep(self._instance, sizes, self._solver, self._time_left, tell)
 
-    text = "\n".join(json_lines()) if arguments.json else trade_off_summary(results)
-    contents = {path: render(format_of(path)) for path in outputs}
-    return Answer(text, contents, max(map(exit_status, results.values())))
+        def json_lines() -> list[str]:
+            return [result_line(result, machines=size) for size, result in results.items()]
+
+        def render(form: str) -> bytes:
+            if form == "json":
+                return ("[\n" + ",\n".join(json_lines()) + "\n]\n").encode()
+            return render_trade_off(results, form)
+
+        text = "\n".join(json_lines()) if self._arguments.json else trade_off_summary(results)
+        return Answer(text, self._contents(render), max(map(exit_status, results.values())))
+
+    def _present(self, timetable: Timetable, lead: str = "", **fields: object) -> Answer:
+        result = timetable.result
+        as_json = cache(lambda: result_line(result, **fields))
+
+        def render(form: str) -> bytes:
+            if form == "json":
+                return f"{as_json()}\n".encode()
+            from foldsched._outputs.schedule import render_schedule
+
+            return render_schedule(timetable, form, lead)
+
+        if self._arguments.json:
+            text = as_json()
+        elif lead and result.value is None:
+            text = f"{lead}: {result.reason}." if result.status == "infeasible" else f"{lead}."
+        elif len(self._arguments.files) > 1:
+            found = lead or wording.headline(result).removesuffix(".")
+            text = f"{found}, in {result.seconds:.2f} s. {wording.remark(result)}".rstrip()
+        else:
+            text = f"{lead}\n\n" * bool(lead) + summary(timetable)
+        return Answer(text, self._contents(render), exit_status(result))
+
+    def _contents(self, render: Callable[[str], bytes]) -> dict[str, bytes]:
+        return {path: render(format_of(path)) for path in self._outputs}

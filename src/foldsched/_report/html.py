@@ -45,6 +45,7 @@ def report(timetable: Timetable, lead: str = "") -> str:
         lines=[headline if lead else "", wording.remark(result)],
         extent=f"{wording.extent(instance, compact)}, in {result.seconds:.2f} s",
         status=result.status,
+        badge=not lead,
         cards=cards + wording.measure_list(result, compact),
         reasoning=reasoning(timetable),
         gantt=tracks and _chart(lambda canvas: draw_gantt(canvas, timetable, palette)),

@@ -41,7 +41,10 @@ class Fleet(NamedTuple):
         if self.bound is None:
             return f"No number of machines finishes by {deadline}"
         if self.machines is None:
-            return f"At least {counted(self.bound, 'machine')} must run to finish by {deadline}"
+            least = counted(self.bound, "machine")
+            return (
+                f"No schedule was found in time, but finishing by {deadline} takes {least} or more"
+            )
         found = f"{counted(self.machines, 'machine')} can finish by {deadline}"
         if self.machines == self.bound:
             return f"{found}, proved the fewest"

@@ -73,7 +73,11 @@ def _carry_forward(results: dict[int, Result]) -> None:
         instance = result._instance
         if result.objective not in ("makespan", "weighted-completion") or instance is None:
             return
-        if fewer and fewer.value is not None and (result.value or 0) > fewer.value:
+        if (
+            fewer
+            and fewer.value is not None
+            and (result.value is None or result.value > fewer.value)
+        ):
             results[size] = replace(
                 result,
                 status="optimal" if fewer.value == result.bound else "feasible",
