@@ -22,8 +22,9 @@ NB_MODULE(completion, module) {
   nb::exception<TooLarge>(module, "TooLarge");
   nb::class_<Effort>(module, "Effort").def(nb::init<const Stop&, int64_t>(), HoldsSecond());
   nb::class_<Problem>(module, "Problem")
-      .def(nb::init<Numbers, Numbers, std::vector<Numbers>, Numbers, int64_t>())
-      .def("cost", &Problem::cost);
+      .def(nb::init<Numbers, Numbers, std::vector<Numbers>, std::vector<Numbers>, Numbers,
+                    int64_t>())
+      .def("cost", nb::overload_cast<const Assignment&>(&Problem::cost, nb::const_));
   nb::class_<Priced>(module, "Priced")
       .def_ro("bound", &Priced::bound)
       .def_ro("prices", &Priced::prices);

@@ -31,7 +31,7 @@ void Envelopes::compute(const Problem& problem, const Kind& kind, const Numbers&
   for (int place = places - 1; place >= 0; --place) {
     const int job = kind.order[place];
     const int64_t time = kind.times[job], weight = problem.weights[job];
-    const int64_t alone = weight * time - prices[job];
+    const int64_t alone = problem.cost(kind, job, time) - prices[job];
     const Span later = spans_[place] = spans_[place + 1];
     most_load -= time;
     // A job that does not pay even by itself pays in no company.
@@ -68,7 +68,7 @@ std::vector<int> Envelopes::cheapest_jobs(const Problem& problem, const Kind& ki
     if (unchanged || to_go(place + 1, load) == left) continue;
     const int job = jobs.emplace_back(kind.order[place]);
     load += kind.times[job];
-    left -= problem.weights[job] * load - prices[job];
+    left -= problem.cost(kind, job, load) - prices[job];
   }
   return jobs;
 }

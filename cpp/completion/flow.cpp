@@ -48,8 +48,7 @@ Flow::Flow(const Problem& problem, Network from, const Numbers& prices, double t
   Reals soft(network.size()), mean(network.size());
   for (int v = 1; v < network.size(); ++v) {
     const Network::Node& node = network.nodes[v];
-    const auto cost =
-        static_cast<double>(problem.weights[node.job] * node.finish - prices[node.job]);
+    const auto cost = static_cast<double>(node.cost(problem) - prices[node.job]);
     soft[v] = cost + soft[node.take];
     mean[v] = cost + mean[node.take];
     if (node.skip == kNone) continue;

@@ -22,9 +22,10 @@ class Schedule {
         machine_of_(start.size(), -1),
         unsettled_(start.size()) {
     for (int machine = 0; machine < problem.machines(); ++machine) {
-      Numbers& adds = adds_.emplace_back(problem.times_on(machine));
+      const Kind& kind = problem.kinds[problem.kind_of[machine]];
+      Numbers& adds = adds_.emplace_back(kind.times);
       for (int job = 0; job < problem.jobs(); ++job) {
-        adds[job] = adds[job] ? adds[job] * problem.weights[job] : kForbidden;
+        adds[job] = adds[job] ? problem.cost(kind, job, adds[job]) : kForbidden;
       }
     }
     for (int job = 0; job < problem.jobs(); ++job) {

@@ -55,7 +55,7 @@ class Unfolding {
     const Kind& kind = problem_.kinds[kind_];
     for (int place = 0; place < static_cast<int>(kind.order.size()); ++place) {
       const int job = kind.order[place];
-      if (problem_.weights[job] * kind.times[job] - prices_[job] > gap) continue;
+      if (problem_.cost(kind, job, kind.times[job]) - prices_[job] > gap) continue;
       decide(place, job, kind.times[job]);
       effort.spend(60 * static_cast<int64_t>(states_.size()));
       if (network.size() + nodes_.size() > static_cast<size_t>(most_nodes)) throw TooLarge();
@@ -95,7 +95,8 @@ class Unfolding {
     taking_.clear();
     for (State state : states_) {
       const int64_t finish = state.load + time;
-      const int64_t cost = state.cost + problem_.weights[job] * finish - prices_[job];
+      const int64_t cost =
+          state.cost + problem_.cost(problem_.kinds[kind_], job, finish) - prices_[job];
       if (cost + envelopes_.to_go(place + 1, finish) > limit_) {
         skipping_.push_back(state);
         continue;
@@ -157,9 +158,7 @@ Network network_within(const Problem& problem, const Numbers& prices, int64_t ga
 Network part_within(const Problem& problem, const Network& network, const Numbers& prices,
                     int64_t gap, Effort& effort) {
   effort.spend(25 * int64_t{network.size()});
-  const auto reduced_cost = [&](const Node& node) {
-    return problem.weights[node.job] * node.finish - prices[node.job];
-  };
+  const auto reduced_cost = [&](const Node& node) { return node.cost(problem) - prices[node.job]; };
   Numbers to_go(network.size());
   for (int v = 1; v < network.size(); ++v) {
     const Node& node = network.nodes[v];

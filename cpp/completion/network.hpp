@@ -21,6 +21,10 @@ struct Network {
     int kind;
     int skip;
     int take;
+
+    int64_t cost(const Problem& problem) const {
+      return problem.cost(problem.kinds[kind], job, finish);
+    }
   };
 
   int size() const { return static_cast<int>(nodes.size()); }

@@ -7,17 +7,19 @@
 namespace foldsched::completion {
 
 Problem::Problem(const Numbers& counts, const Numbers& type_weights,
-                 const std::vector<Numbers>& type_times, const Numbers& machines, int64_t unit)
+                 const std::vector<Numbers>& type_times,
+                 const std::vector<Numbers>& type_surcharges, const Numbers& machines, int64_t unit)
     : unit(unit), types(static_cast<int>(counts.size())) {
   for (int type = 0; type < types; ++type) {
     type_of.insert(type_of.end(), counts[type], type);
     weights.insert(weights.end(), counts[type], type_weights[type] * unit);
   }
   for (size_t k = 0; k < machines.size(); ++k) {
-    Kind kind{static_cast<int>(machines[k]), this->machines(), {}, {}};
+    Kind kind{static_cast<int>(machines[k]), this->machines(), {}, {}, {}};
     kind_of.insert(kind_of.end(), kind.count, static_cast<int>(k));
     for (int job = 0; job < jobs(); ++job) {
       kind.times.push_back(type_times[k][type_of[job]]);
+      kind.surcharges.push_back(type_surcharges[k][type_of[job]] * unit);
       if (kind.times[job]) kind.order.push_back(job);
     }
     std::stable_sort(kind.order.begin(), kind.order.end(), [&](int a, int b) {
@@ -30,7 +32,7 @@ Problem::Problem(const Numbers& counts, const Numbers& type_weights,
   for (const Kind& kind : kinds) {
     const int64_t all_time = std::accumulate(kind.times.begin(), kind.times.end(), int64_t{0});
     for (int job : kind.order) {
-      const int64_t most = weights[job] * all_time + all_weight * kind.times[job];
+      const int64_t most = cost(kind, job, all_time) + all_weight * kind.times[job];
       price_limits[job] = std::min(price_limits[job], 4 * most);
     }
   }
@@ -49,7 +51,7 @@ int64_t Problem::cost(const Assignment& assignment) const {
       const int machine = assignment[job];
       if (&kinds[kind_of[machine]] != &kind) continue;
       loads[machine] += kind.times[job];
-      total += weights[job] * loads[machine];
+      total += cost(kind, job, loads[machine]);
     }
   }
   return total;

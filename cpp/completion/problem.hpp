@@ -23,21 +23,28 @@ struct Kind {
   int first_machine;
   // The running time of each job; 0 where it cannot run.
   Numbers times;
+  // What each job costs here besides its weighted completion time.
+  Numbers surcharges;
   // The jobs that can run, by falling ratio of weight to time, and by number where ratios tie.
   std::vector<int> order;
 };
 
 // Jobs are numbered type by type, and machines kind by kind. Weights are multiplied by `unit`, so
-// that whole prices can be finer than costs. The total weight times the total time on any kind,
-// times `unit`, must be below 2^57.
+// that whole prices can be finer than costs. On every kind, the total weight times the total time,
+// plus all surcharges, must be below 2^57 / `unit`.
 struct Problem {
-  // `type_times` has a row for each kind. Weights are positive and every type can run somewhere.
+  // `type_times` and `type_surcharges` have a row for each kind. Weights are positive and every
+  // type can run somewhere.
   Problem(const Numbers& counts, const Numbers& type_weights,
-          const std::vector<Numbers>& type_times, const Numbers& machines, int64_t unit);
+          const std::vector<Numbers>& type_times, const std::vector<Numbers>& type_surcharges,
+          const Numbers& machines, int64_t unit);
 
   int jobs() const { return static_cast<int>(weights.size()); }
   int machines() const { return static_cast<int>(kind_of.size()); }
   const Numbers& times_on(int machine) const { return kinds[kind_of[machine]].times; }
+  int64_t cost(const Kind& kind, int job, int64_t finish) const {
+    return weights[job] * finish + kind.surcharges[job];
+  }
   int64_t cost(const Assignment& assignment) const;
   // A price for each job from one for each type, and back. Prices are held within their limits.
   Numbers job_prices(const Numbers& of_types) const;

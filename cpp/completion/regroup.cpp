@@ -43,16 +43,21 @@ int64_t share_afresh(const Problem& problem, const Numbers& prices,
     weights.push_back(problem.weights[job] / problem.unit);
     own_prices.push_back(prices[problem.type_of[job]]);
   }
-  std::vector<Numbers> times;
+  std::vector<Numbers> times, surcharges;
   for (size_t i = 0; i < machines.size(); ++i) {
     if (i == 0 || problem.kind_of[machines[i]] != problem.kind_of[machines[i - 1]]) {
       counts.push_back(0);
       times.emplace_back();
-      for (int job : jobs) times.back().push_back(problem.times_on(machines[i])[job]);
+      surcharges.emplace_back();
+      const Kind& kind = problem.kinds[problem.kind_of[machines[i]]];
+      for (int job : jobs) {
+        times.back().push_back(kind.times[job]);
+        surcharges.back().push_back(kind.surcharges[job] / problem.unit);
+      }
     }
     ++counts.back();
   }
-  const Problem part(Numbers(jobs.size(), 1), weights, times, counts, problem.unit);
+  const Problem part(Numbers(jobs.size(), 1), weights, times, surcharges, counts, problem.unit);
   const int64_t cost = part.cost(before);
   const int width = kWidthPerMachine * part.machines();
   const Swept swept = sweep(part, own_prices, cost + problem.unit, width, seed, effort);

@@ -84,7 +84,7 @@ class Sweep {
       const Envelopes& envelopes = envelopes_[kind];
       const int64_t finish = load + problem_.kinds[kind].times[job];
       const int64_t now = envelopes.to_go(place, load);
-      const int64_t cost = problem_.weights[job] * finish - prices_[job];
+      const int64_t cost = problem_.cost(problem_.kinds[kind], job, finish) - prices_[job];
       known = {place, kind, load, envelopes.to_go(place + 1, load) - now,
                cost + envelopes.to_go(place + 1, finish) - now};
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import ceil, floor, gcd, isqrt
 from typing import NamedTuple
 
@@ -62,7 +62,7 @@ def cheapest(offers: Sequence[Offer], centred: bool) -> int:
             batch = min(1 << bit, optional + 1 - (1 << bit))
             states = _hull(states + _followed(states, offer, batch))
             require(len(states) <= _MOST_STATES, "the certificate is too large to verify")
-    return states[-1][1]
+    return min(cost for _, cost in states)
 
 
 def _followed(states: list[tuple[int, int]], offer: Offer, amount: int) -> list[tuple[int, int]]:
@@ -91,6 +91,10 @@ def _near_centre(offers: Sequence[Offer]) -> list[_Choice]:
 
     A choice costs more than the mix by Σ slope · (change in amount) + ½ Σ (fall in weight / time) ·
     (change in load)². No term is negative, so none exceeds what the rounded mix costs more.
+
+    Besides, the cost is separable and convex in the amounts and loads. So some cheapest choice
+    differs from the mix by less than one circuit for each offer, and a circuit trades at most
+    (longest time) / (gcd of the times) jobs.
     """
     slopes = slopes_at([(o.time, o.weight) for o in offers], [o.centre for o in offers])
     slope_of = {offer: slope - offer.price for offer, slope in zip(offers, slopes, strict=True)}
@@ -104,17 +108,16 @@ def _near_centre(offers: Sequence[Offer]) -> list[_Choice]:
         slack += offer.cost(whole_load, whole) - offer.cost(cut_load, offer.centre)
         cut_load, whole_load = cut_load + offer.centre * offer.time, whole_load + whole * offer.time
     groups = [(r, list(tied)) for r, tied in groupby(offers, lambda o: Fraction(o.weight, o.time))]
+    sizes = [offer.time for offer in offers] or [1]
+    proximity = len(offers) * max(sizes) // gcd(*sizes)
     choices, drift_before = [], 0
     for index, (ratio, tied) in enumerate(groups, 1):
         fall = ratio - (groups[index][0] if index < len(groups) else 0)
         drift = isqrt(floor(2 * slack / fall)) + 1
-        reach = drift_before + drift
-        if len(times := [offer.time for offer in tied]) > 1:
-            # Among tied offers, equal loads can be traded towards the mix at no loss. That ends
-            # only when all surpluses, or all deficits, are below max(times) / gcd(times) jobs.
-            reach += sum(times) * max(times) // gcd(*times)
         for offer in tied:
-            radius = Fraction(reach, offer.time)
+            radius = Fraction(proximity)
+            if len(tied) == 1:
+                radius = min(radius, Fraction(drift_before + drift, offer.time))
             if slope := slope_of[offer]:
                 radius = min(radius, slack / abs(slope))
             least, most = ceil(offer.centre - radius), floor(offer.centre + radius)
@@ -145,5 +148,5 @@ def cheapest_by_positions(offers: Sequence[Offer]) -> int:
         stretches.append((position, rate, price))
     return sum(
         (end - start) * (rate * (start + end - 1) - 2 * price) // 2
-        for (start, rate, price), (end, _, _) in zip(stretches, stretches[1:], strict=False)
+        for (start, rate, price), (end, _, _) in pairwise(stretches)
     )

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import repeat
 from math import lcm
 
-from foldsched._completion.convexity import Cut, tangent_bound
+from foldsched._completion.convexity import Cut, Pairs, Tangent, tangent_bound
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import spread
 from foldsched._completion.workload import Workload
@@ -16,56 +17,65 @@ from foldsched._run import Lane
 _FIRST_NODES = 200
 
 
-def _program(workload: Workload, groups: Sequence[tuple[int, int]]) -> IntegerProgram:
+def _program(workload: Workload, groups: Sequence[tuple[int, int]], pairs: Pairs) -> IntegerProgram:
     """Twice the cost, where each (kind, copies) of `groups` is that many machines loaded alike.
 
-    There is a variable for each group and, in Smith's order, each type that it can run.
+    There is a variable for each group and each of its kind's `pairs`.
     """
-    variables = [
-        (group, kind, copies, j)
-        for group, (kind, copies) in enumerate(groups)
-        for j in workload.orders[kind]
-    ]
+    columns = [(group, kind, n, j) for group, (kind, n) in enumerate(groups) for j in pairs[kind]]
     return IntegerProgram(
-        rows=[[n * (j == row) for *_, n, j in variables] for row in range(len(workload.counts))],
+        rows=[[n * (j == row) for *_, n, j in columns] for row in range(len(workload.counts))],
         rhs=workload.counts,
-        lower=[0] * len(variables),
-        upper=[None] * len(variables),
-        linear=[n * workload.delay(kind, j, j) for _, kind, n, j in variables],
+        lower=[0] * len(columns),
+        upper=[None] * len(columns),
+        linear=[n * workload.delay(kind, j, j) for _, kind, n, j in columns],
         quadratic=[
-            [n * workload.delay(kind, a, b) if g == h else 0 for h, *_, b in variables]
-            for g, kind, n, a in variables
+            [n * workload.delay(kind, a, b) if g == h else 0 for h, *_, b in columns]
+            for g, kind, n, a in columns
         ],
     )
 
 
-def continuous_optimum(ledger: Ledger) -> None:
-    """Prove its bound and offer its rounding. By convexity it loads alike machines alike."""
+def continuous_optimum(ledger: Ledger, pairs: Pairs) -> Tangent:
+    """Prove its bound and offer its rounding. By convexity it loads alike machines alike.
+
+    Starts from `pairs`, which must hold every type, and adds those on which a slope is lower.
+    """
+    while True:
+        tangent = tangent_bound(ledger, _optimum_over(ledger, pairs))
+        kinds = list(zip(tangent.cut.amounts, tangent.excess, strict=True))
+        if not any(amounts[j] and excess[j] for amounts, excess in kinds for j in excess):
+            return tangent
+        pairs = [[j for j in excess if amounts[j] or not excess[j]] for amounts, excess in kinds]
+
+
+def _optimum_over(ledger: Ledger, pairs: Pairs) -> Cut:
     workload = ledger.workload
-    relaxed = relax(_program(workload, list(enumerate(workload.machines))), ledger.run.stop)
+    relaxed = relax(_program(workload, list(enumerate(workload.machines)), pairs), ledger.run.stop)
     assert relaxed is not None
     denominator = lcm(*(x.denominator for x in relaxed.point))
     point = iter(relaxed.point)
     amounts = [[0] * len(workload.counts) for _ in workload.machines]
     totals = [[0] * len(workload.counts) for _ in workload.machines]
     so_far = [Fraction(0)] * len(workload.counts)
-    for kind, order in enumerate(workload.orders):
-        for j, share in zip(order, point, strict=False):
+    for kind, types in enumerate(pairs):
+        for j, share in zip(types, point, strict=False):
             amounts[kind][j] = int(share * denominator)
             before, so_far[j] = so_far[j], so_far[j] + share * workload.machines[kind]
             totals[kind][j] = round(so_far[j]) - round(before)
     ledger.offer(spread(workload, totals))
-    tangent_bound(ledger, Cut(amounts, [denominator] * len(amounts)))
+    return Cut(amounts, [denominator] * len(amounts))
 
 
-def closest_point(ledger: Ledger) -> Lane:
+def closest_point(ledger: Ledger, tangent: Tangent) -> Lane:
     workload = ledger.workload
-    kinds = [kind for kind, count in enumerate(workload.machines) for _ in range(count)]
-    program = _program(workload, [(kind, 1) for kind in kinds])
+    pairs = tangent.pairs_below(ledger.upper)
+    kinds = [k for k, count in enumerate(workload.machines) if pairs[k] for _ in range(count)]
+    program = _program(workload, [(kind, 1) for kind in kinds], pairs)
 
     def found(point: Sequence[int], _: int) -> None:
         amounts = iter(point)
-        loads = [(kind, [(j, next(amounts)) for j in workload.orders[kind]]) for kind in kinds]
+        loads = [(kind, [(j, next(amounts)) for j in pairs[kind]]) for kind in kinds]
         ledger.offer([Bundle(kind, 1, workload.ordered(kind, jobs)) for kind, jobs in loads])
 
     nodes = _FIRST_NODES
@@ -74,5 +84,6 @@ def closest_point(ledger: Ledger) -> Lane:
         outcome = minimise(program, ledger.run.stop, cutoff=cutoff, nodes=nodes, found=found)
         if outcome.bound is not None:
             ledger.prove(Fraction(min(outcome.bound, cutoff), 2), "search")
+        # Each try starts afresh and cannot pause, so the other lanes catch up afterwards.
+        yield from repeat(None, nodes // _FIRST_NODES)
         nodes *= 2
-        yield None

@@ -4,19 +4,23 @@ A machine with x_j jobs of each type costs ½ Σ_j w_j p_j x_j + ½ Σ_j Σ_l d_
 is the smaller of w_j p_l and w_l p_j. That is convex, so it lies above each of its tangent planes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import lcm
+from itertools import count, product
+from math import floor, lcm
 from operator import mul
 from typing import NamedTuple
 
 from foldsched._completion.ledger import Ledger, Mixes
 from foldsched._completion.list_scheduling import Totals, spread, totals_of
 from foldsched._completion.workload import Workload
-from foldsched._run import Lane
 
 # Water-filling ends when a doubling of its sweeps closes less than this share of the gap.
 _LEAST_PROGRESS = Fraction(1, 20)
+_FIRST_SWEEPS = 8
+
+Pairs = list[list[int]]
+"""For each kind, some of the types that it can run, in Smith's order."""
 
 
 class Cut(NamedTuple):
@@ -54,63 +58,84 @@ def delays(workload: Workload, kind: int, amounts: Sequence[int]) -> list[int]:
     return result
 
 
-def tangent_bound(ledger: Ledger, cut: Cut) -> list[Fraction]:
-    """Prove the bound of the tangent planes at `cut`, and return each type's least slope."""
+class Tangent(NamedTuple):
+    """A schedule costs at least `bound`, plus `excess[k][j] / scale` for each job of type j on
+    kind k: by that much its slope there exceeds its least one, `slopes[j] / scale`."""
+
+    cut: Cut
+    bound: Fraction
+    slopes: list[int]
+    excess: list[dict[int, int]]
+    scale: int
+
+    def pairs_below(self, cost: int) -> Pairs:
+        """All that a schedule below `cost` can use."""
+        gap = max(0, floor((cost - 1 - self.bound) * self.scale))
+        return [[j for j, extra in of_kind.items() if extra <= gap] for of_kind in self.excess]
+
+
+def tangent_bound(ledger: Ledger, cut: Cut) -> Tangent:
+    """Prove the bound of the tangent planes at `cut`."""
     workload = ledger.workload
-    scale = lcm(*cut.denominators)
-    least: dict[int, int] = {}
+    scale = 2 * lcm(*cut.denominators)
+    slopes = []
     bound = Fraction(0)
     for kind, (amounts, denominator) in enumerate(zip(*cut, strict=True)):
         ledger.run.stop.poll()
         times, waits = workload.times[kind], delays(workload, kind, amounts)
         square = workload.machines[kind] * sum(map(mul, waits, amounts))
         bound -= Fraction(square, 2 * denominator**2)
-        for j in workload.orders[kind]:
-            slope = workload.weights[j] * times[j] * scale + 2 * waits[j] * (scale // denominator)
-            least[j] = min(slope, least.get(j, slope))
-    bound += Fraction(sum(workload.counts[j] * slope for j, slope in least.items()), 2 * scale)
+        half, whole = scale // 2, scale // denominator
+        order = workload.orders[kind]
+        slopes.append({j: workload.weights[j] * times[j] * half + waits[j] * whole for j in order})
+    least = [min(row[j] for row in slopes if j in row) for j in range(len(workload.counts))]
+    bound += Fraction(sum(map(mul, workload.counts, least)), scale)
     ledger.prove_by_convexity(bound, lambda: cut.mixes)
-    return [Fraction(least[j], 2 * scale) for j in range(len(least))]
+    excess = [{j: slope - least[j] for j, slope in row.items()} for row in slopes]
+    return Tangent(cut, bound, least, excess, scale)
 
 
-def water_filling(ledger: Ledger) -> Lane:
-    """Approach the continuous optimum one type at a time, which works for any number of types."""
+def water_filling(ledger: Ledger) -> Iterator[Tangent]:
+    """Approach the continuous optimum one type at a time, in ever longer rounds, while it pays."""
     workload = ledger.workload
     totals = totals_of(workload, ledger.best)
     waits = [delays(workload, kind, amounts) for kind, amounts in enumerate(totals)]
-    sweeps = 4
-    while True:
+    for sweeps in (_FIRST_SWEEPS << doublings for doublings in count()):
         gap = ledger.upper - ledger.lower
-        for _ in range(sweeps):
-            for j in range(len(workload.counts)):
-                ledger.run.stop.poll()
-                _refill(workload, totals, waits, j)
-            yield None
+        for _, j in product(range(sweeps), range(len(workload.counts))):
+            ledger.run.stop.poll()
+            _refill(workload, totals, waits, j)
         ledger.offer(spread(workload, totals))
-        tangent_bound(ledger, Cut([list(amounts) for amounts in totals], workload.machines))
+        yield tangent_bound(ledger, Cut([list(amounts) for amounts in totals], workload.machines))
         if ledger.upper - ledger.lower >= gap * (1 - _LEAST_PROGRESS):
             return
-        sweeps *= 2
 
 
 def _refill(workload: Workload, totals: Totals, waits: list[list[int]], j: int) -> None:
-    """Share out type j so that its slope is equal on all the kinds that get some."""
-    # Kind k takes rate · (level - floor) jobs, where `floor` is the slope with none of them.
+    """Share out type j so that its slope is equal on all the kinds that get some.
+
+    A kind takes width · (level − bottom) jobs, where `bottom` is the slope with none of them. Both
+    are in fixed point, fine enough to resolve single jobs.
+    """
+    jobs, longest = workload.counts[j], max(times[j] for times in workload.times)
+    bits = (jobs * workload.weights[j] * longest * sum(workload.machines)).bit_length() + 4
     vessels = []
     for kind, machines in enumerate(workload.machines):
         if own := workload.weights[j] * workload.times[kind][j]:
-            floor = Fraction(2 * (waits[kind][j] - own * totals[kind][j]) + own * machines, 2)
-            vessels.append((floor / machines, Fraction(machines, own), kind))
+            twice = 2 * (waits[kind][j] - own * totals[kind][j]) + own * machines
+            vessels.append(((twice << bits - 1) // machines, (machines << bits) // own, kind))
     vessels.sort()
-    volume, width = Fraction(workload.counts[j]), Fraction(0)
-    for floor, rate, _ in vessels:
-        if width and floor * width >= volume:
+    volume, all_width = jobs << 2 * bits, 0
+    for bottom, width, _ in vessels:
+        if bottom * all_width >= volume:
             break
-        volume, width = volume + rate * floor, width + rate
-    level, poured, placed = volume / width, Fraction(0), 0
-    for floor, rate, kind in vessels:
-        poured += rate * max(level - floor, 0)
-        if change := round(poured) - placed - totals[kind][j]:
+        volume, all_width = volume + width * bottom, all_width + width
+    level = volume // all_width
+    shares = [(width * max(level - bottom, 0), kind) for bottom, width, kind in vessels]
+    everything, poured, placed = sum(share for share, _ in shares), 0, 0
+    for share, kind in shares:
+        poured += share
+        if change := jobs * poured // everything - placed - totals[kind][j]:
             totals[kind][j] += change
             for other in workload.orders[kind]:
                 waits[kind][other] += change * workload.delay(kind, j, other)

@@ -2,63 +2,111 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from math import floor
 
 from foldsched._completion.ledger import Ledger, Mixes
 from foldsched._completion.oracle import SmithOracle
+from foldsched._completion.ordinary import Hint
+from foldsched._completion.remainder import solve_remainders
 from foldsched._engine.closing import close
-from foldsched._engine.master import Column
+from foldsched._engine.master import Column, Usage
 from foldsched._engine.problem import Allowance, Bound, Exhausted, Prices, Problem, Solution
 from foldsched._engine.relaxation import Relaxation, price
-from foldsched._engine.rounding import Dive
+from foldsched._engine.rounding import Dive, rounded_down
 from foldsched._model.bricks import Bundle
 from foldsched._run import Lane
+from foldsched._shop.types import Packing
 
-# The first allowance of each step, in steps of about a nanosecond. It doubles every round.
-_FIRST_STEPS = 300_000_000
+# The first round's allowance for each step, in steps of about a nanosecond. It then doubles.
+_FIRST_STEPS = 100_000_000
+# The slices for remainders, and the pauses for other lanes, that take as long as those steps.
+_FIRST_PAUSES = 4
 # Seeding with neighbours adds twice as many columns as a kind has types.
 _MOST_TYPES_FOR_NEIGHBOURS = 30
 
 
-def price_round_close(ledger: Ledger, hint: tuple[list[int], int] | None) -> Lane:
-    """`hint` is prices, with their scale, that are good enough to close from."""
-    workload, stop = ledger.workload, ledger.run.stop
-    oracles = [SmithOracle(workload, kind) for kind in range(len(workload.machines))]
-    problem = Problem(tuple(workload.counts), tuple(workload.machines), tuple(oracles))
-    relaxation = Relaxation(_seeds(ledger, oracles))
-    steps = _FIRST_STEPS
+class Fleet:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger, workload = ledger, ledger.workload
+        self._oracles = tuple(SmithOracle(workload, k) for k in range(len(workload.machines)))
+        self._problem = Problem(tuple(workload.counts), tuple(workload.machines), self._oracles)
+        self._bound: Bound | None = None
+        self._hints: list[Hint] = []
 
-    def offer(solution: Solution | None) -> None:
-        if solution is not None:
-            ledger.offer([Bundle(kind, n, member.configuration) for kind, member, n in solution])
+    def suggest(self, hint: Hint) -> None:
+        """Prices from elsewhere, which may be good enough to close from."""
+        self._hints.append(hint)
 
-    def finish(bound: Bound) -> None:
-        solution, proof = close(problem, bound, ledger.upper, Allowance(stop, steps))
-        offer(solution)
-        if proof:
-            ledger.prove(ledger.upper, proof)
-
-    while True:
-        with suppress(Exhausted):
-            if hint:
-                hinted, _ = price(problem, Prices(*hint), Allowance(stop, steps))
-                _certify(ledger, oracles, hinted)
-                finish(hinted)
-            bound, usage = relaxation.solve(problem, Allowance(stop, steps), ledger.upper)
-            break
-        steps *= 2
-        yield None
-    if bound is None:
-        return
-    _certify(ledger, oracles, bound)
-    departures = 0
-    while True:
-        yield None
-        if usage is not None:
+    def price_round_close(self) -> Lane:
+        ledger, problem, stop = self._ledger, self._problem, self._ledger.run.stop
+        relaxation = Relaxation(_seeds(ledger, self._oracles))
+        usage: Usage | None = None
+        remainders: Lane = iter(())
+        relaxed, departures, steps = False, 0, _FIRST_STEPS
+        while True:
             with suppress(Exhausted):
-                dive = Dive(relaxation, Allowance(stop, steps // 4))
-                offer(dive.round(problem, usage, ledger.upper, departures))
-        finish(bound)
-        steps, departures = 2 * steps, departures + 1
+                while self._hints:
+                    self._adopt(price(problem, Prices(*self._hints.pop()), Allowance(stop))[0])
+                if not relaxed:
+                    bound, usage = relaxation.solve(problem, Allowance(stop, steps), ledger.upper)
+                    relaxed, remainders = True, self._remainders(usage or [])
+                    self._adopt(bound)
+                if usage is not None:
+                    dive = Dive(relaxation, Allowance(stop, steps // 4))
+                    self._offer(dive.round(problem, usage, ledger.upper, departures))
+                    departures += 1
+            for _ in range(_FIRST_PAUSES * steps // _FIRST_STEPS):
+                stop.poll()
+                yield next(remainders, None)
+            if self._bound:
+                solution, proof = close(problem, self._bound, ledger.upper, Allowance(stop, steps))
+                self._offer(solution)
+                if proof:
+                    ledger.prove(ledger.upper, proof)
+            steps *= 2
+
+    def certify(self) -> None:
+        """After a search has proved the optimum, see whether prices quickly prove it too."""
+        ledger = self._ledger
+        if ledger.lacks_certificate:
+            work = Allowance(ledger.run.halt, _FIRST_STEPS)
+            relaxation = Relaxation(_seeds(ledger, self._oracles))
+            with suppress(Exhausted):
+                self._adopt(relaxation.solve(self._problem, work, ledger.upper).bound)
+
+    def _offer(self, solution: Solution | None) -> None:
+        if solution is not None:
+            self._ledger.offer(_packing(solution))
+
+    def _adopt(self, bound: Bound | None) -> None:
+        if bound is None or (self._bound and bound.value <= self._bound.value):
+            return
+        self._bound, prices = bound, bound.prices
+
+        def mixes() -> Mixes:
+            found = enumerate(oracle.mix(prices) for oracle in self._oracles)
+            return {kind: mix for kind, mix in found if mix is not None}
+
+        self._ledger.prove_by_prices(bound.value, prices.rows, prices.scale, mixes=mixes)
+        self._ledger.run.stop.poll()
+
+    def _remainders(self, usage: Usage) -> Lane:
+        """Round the relaxation down. The other machines of a kind run the mean of what is lost."""
+        problem = self._problem
+        fixed = rounded_down(usage)
+        if not usage or (rest := problem.after(fixed)) is None:
+            return
+        copies = {(kind, member): n for kind, member, n in fixed}
+        lost = [[0] * len(problem.demand) for _ in problem.counts]
+        for (kind, member), share in usage:
+            for j, amount in member.configuration if rest.counts[kind] else ():
+                lost[kind][j] += floor((share - copies.get((kind, member), 0)) * amount)
+        centre = [[n // (m or 1) for n in row] for row, m in zip(lost, rest.counts, strict=True)]
+        yield from solve_remainders(self._ledger, _packing(fixed), centre)
+
+
+def _packing(solution: Solution) -> Packing:
+    return [Bundle(kind, copies, member.configuration) for kind, member, copies in solution]
 
 
 def _seeds(ledger: Ledger, oracles: Sequence[SmithOracle]) -> Iterator[Column]:
@@ -76,11 +124,3 @@ def _seeds(ledger: Ledger, oracles: Sequence[SmithOracle]) -> Iterator[Column]:
                 for amount in (amounts.get(j, 0) - 1, amounts.get(j, 0) + 1):
                     if 0 <= amount <= workload.counts[j]:
                         yield kind, oracles[kind].member(list({**amounts, j: amount}.items()))
-
-
-def _certify(ledger: Ledger, oracles: Sequence[SmithOracle], bound: Bound) -> None:
-    def mixes() -> Mixes:
-        found = enumerate(oracle.mix(bound.prices) for oracle in oracles)
-        return {kind: mix for kind, mix in found if mix is not None}
-
-    ledger.prove_by_prices(bound.value, bound.prices.rows, bound.prices.scale, mixes=mixes)

@@ -22,23 +22,37 @@ class Ledger:
         self._unit = workload.shop.unit * workload.shop.weight_unit
         self._lock = Lock()
         self.best, self.upper, self.lower = first, self._cost(first), 0
-        run.offer(self.upper * self._unit, workload.in_shop(first))
+        self._certified = 0
+        self._report_schedule()
 
     def _cost(self, packing: Packing) -> int:
         return sum(copies * self.workload.cost(kind, jobs) for kind, copies, jobs in packing)
+
+    def _report_schedule(self) -> None:
+        self.run.offer(self.upper * self._unit, self.workload.in_shop(self.best))
+
+    def _report_bound(self, kind: str, details: Callable[[], dict[str, Any]]) -> None:
+        self.run.prove(self.lower * self._unit, kind, details)
 
     def offer(self, packing: Packing) -> None:
         cost = self._cost(packing)
         with self._lock:
             if cost < self.upper:
                 self.best, self.upper = packing, cost
-                self.run.offer(cost * self._unit, self.workload.in_shop(packing))
+                self._report_schedule()
 
     def prove(self, bound: Exact, kind: str, details: Callable[[], dict[str, Any]] = dict) -> None:
         with self._lock:
             if (whole := ceil(bound)) >= self.lower:
                 self.lower = whole
-                self.run.prove(whole * self._unit, kind, details)
+                if kind == "certificate":
+                    self._certified = whole
+                self._report_bound(kind, details)
+
+    @property
+    def lacks_certificate(self) -> bool:
+        """Whether the optimum is proved, but in a way that cannot be checked."""
+        return self._certified < self.lower == self.upper
 
     def prove_by_prices(
         self,

@@ -21,7 +21,7 @@ _MOST_PAIRS = 4_000_000
 # Newton's method factors a matrix with a row for each price.
 _MOST_PRICES = 1500
 # The kernels' costs have this many bits, of which prices would like this many for fractions.
-_COST_BITS = 57
+_COST_BITS = 56
 _FINEST_BITS = 20
 _COARSEST_BITS = 4
 # A lane's slice of work, in steps of about a nanosecond.
@@ -68,6 +68,10 @@ def _slices() -> Iterator[int]:
         steps = min(2 * steps, _SLICE)
 
 
+Hint = tuple[list[int], int]
+"""A price for each type, and their scale."""
+
+
 class Ordinary:
     """Steers the kernels.
 
@@ -80,7 +84,11 @@ class Ordinary:
         self._stop = ledger.run.stop
         weight_bits = sum(map(mul, workload.counts, workload.weights)).bit_length()
         time_bits = max(sum(map(mul, workload.counts, t)) for t in workload.times).bit_length()
-        spare = _COST_BITS - weight_bits - time_bits
+        surcharges = workload.surcharges or [[0] * len(workload.counts)] * len(workload.times)
+        surcharge_bits = sum(
+            map(mul, workload.counts, map(max, zip(*surcharges, strict=True)))
+        ).bit_length()
+        spare = _COST_BITS - max(weight_bits + time_bits, surcharge_bits)
         lost = max(0, _COARSEST_BITS - spare)
         weight_shift = min(lost, max(0, weight_bits - (_COST_BITS - _COARSEST_BITS) // 2))
         time_shift = lost - weight_shift
@@ -93,7 +101,10 @@ class Ordinary:
         self._unit = 1 << (min(_FINEST_BITS, spare + lost) - 2 * (not self._sound))
         self._lost = lost
         machines = _useful_machines(workload)
-        self._problem = kernels.Problem(workload.counts, weights, times, machines, self._unit)
+        surcharges = [[surcharge >> lost for surcharge in row] for row in surcharges]
+        self._problem = kernels.Problem(
+            workload.counts, weights, times, surcharges, machines, self._unit
+        )
         self._types = [j for j, jobs in enumerate(workload.counts) for _ in range(jobs)]
         self._kinds = [kind for kind, copies in enumerate(machines) for _ in range(copies)]
         self._common_order = workload.shop.uniform and (not lost or len(machines) == 1)
@@ -271,17 +282,15 @@ class Ordinary:
                 self._offer(kernels.improve(problem, start, len(start), seed, effort))
             yield None
 
-    def prices(self) -> tuple[list[int], int] | None:
-        """The best prices in the workload's units, and their scale."""
-        return self._root and ([y << self._lost for y in self._root.prices], self._unit)
+    def prices(self) -> Hint | None:
+        """The best so far, in the workload's units."""
+        return ([y << self._lost for y in self._prices], self._unit) if self._root else None
 
     def certify(self) -> None:
         """Go on cooling after a search has proved the optimum, as prices may prove it too."""
-        run = self._ledger.run
+        ascent, halt = self._ascent, self._ledger.run.halt
         with suppress(TooLarge):
-            promising = run.status == "optimal"
-            while promising and self._ascent and self._root:
-                if self._root.bound > self._upper - self._unit:
-                    return
-                promising = self._ascent.advance(self._upper, Effort(run.halt, _SLICE))
-                self._adopt(self._ascent.priced())
+            promising = True
+            while promising and ascent and self._ledger.lacks_certificate:
+                promising = ascent.advance(self._upper, Effort(halt, _SLICE))
+                self._adopt(ascent.priced())

@@ -3,6 +3,10 @@
 Let ρ_j be weight over time, falling in Smith's order, and z_j the load up to type j. About the
 continuous optimum, the reduced cost rises by ½ Σ (ρ_j − ρ_(j+1)) (change of z_j)², plus each type's
 slope times its change. No term is negative, so none can pass the whole rise.
+
+That says little where ratios tie. But any change is a sum of as many circuits as there are types,
+each adding one type or trading two for equal loads, and taking a whole circuit back costs nothing.
+So some cheapest configuration is within that many circuits (Hochbaum and Shanthikumar).
 """
 
 from collections.abc import Sequence
@@ -81,27 +85,26 @@ def whole_ranges(items: Sequence[Item]) -> list[Range]:
 def near_ranges(items: Sequence[Item], ceiling: int | None) -> list[Range]:
     """Ranges that hold all configurations up to `ceiling`, or without one, some cheapest one."""
     centre = continuous_amounts(items)
-    loads = list(accumulate((i.time * x for i, x in zip(items, centre, strict=True)), initial=0))
+    loads = [Fraction(0), *accumulate(i.time * x for i, x in zip(items, centre, strict=True))]
     top = reduced_cost(items, _rounded(items, centre)) if ceiling is None else ceiling
     rise = max(top - reduced_cost(items, centre), Fraction(0))
     later_weight = sum(item.weight * x for item, x in zip(items, centre, strict=True))
     ratios = [Fraction(item.weight, item.time) for item in items] + [Fraction(0)]
+    times = [item.time for item in items]
+    circuits = len(times) * max(times) // gcd(*times)
     ranges: list[Range] = []
     before = 0
     for ratio, members in groupby(range(len(items)), ratios.__getitem__):
         tied = list(members)
         after = isqrt(floor(2 * rise / (ratio - ratios[tied[-1] + 1]))) + 1
-        times = [items[i].time for i in tied]
         for i in tied:
             item, x = items[i], centre[i]
             slope = item.weight * (loads[i] + Fraction(item.time, 2)) - item.price
             slope += item.time * later_weight
             later_weight -= item.weight * x
-            radius: Exact = Fraction(before + after, item.time)
-            if len(tied) > 1:
-                # Tied types can be exchanged, load for load, towards the centre at no loss.
-                exchange = max(times) // gcd(*times) * Fraction(sum(times), item.time)
-                radius = radius + exchange if ceiling is None else item.most
+            radius: Exact = item.most if ceiling is not None else circuits
+            if len(tied) == 1:
+                radius = min(radius, Fraction(before + after, item.time))
             if slope:
                 radius = min(radius, rise / abs(slope))
             least, most = max(0, ceil(x - radius)), min(item.most, floor(x + radius))

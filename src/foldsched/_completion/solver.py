@@ -1,11 +1,10 @@
 """Picks the strategies that suit an instance's numbers of jobs, types and machines."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from itertools import islice
 from operator import mul
 
-from foldsched._completion.convexity import by_speed, tangent_bound, water_filling
+from foldsched._completion.convexity import Pairs, Tangent, by_speed, tangent_bound, water_filling
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import first_schedule, on_fastest
 from foldsched._completion.ordinary import Ordinary, is_ordinary
@@ -16,15 +15,19 @@ from foldsched._shop.types import Packing, Shop
 
 # With this many jobs a type, handling types is quicker than handling jobs.
 _MANY_ALIKE = 25
-# The most variables for the exact continuous optimum, and for the lattice search.
-_CONTINUOUS_VARIABLES = 150
-_LATTICE_VARIABLES = 400
-# The lattice search tells alike machines apart, which the engine does not.
+# The most pairs of a type and a kind for the exact continuous optimum, which is then about a
+# second's work; and the most from which it starts without water-filling first.
+_CONTINUOUS_PAIRS = 120
+_FEW_PAIRS = 50
+# The lattice search goes first up to this many variables, and is tried up to the second number.
+_FEW_VARIABLES = 40
+_MOST_VARIABLES = 150
+# It tells alike machines apart, which the engine does not.
 _FEW_ALIKE_MACHINES = 5
-# A flow over this many pairs of type and kind takes about as long as the kernels' first prices.
+# A flow over this many pairs takes about as long as the kernels' first prices.
 _FLOW_PAIRS = 400
-# The first strategy gets this many slices to itself: the others cost time even to import.
-_HEAD_START = 2
+# The likeliest strategy gets this many slices to itself: the others cost time even to import.
+_HEAD_START = 5
 
 
 def minimise_completion(shop: Shop, run: Run[Packing]) -> None:
@@ -34,72 +37,90 @@ def minimise_completion(shop: Shop, run: Run[Packing]) -> None:
     alone = list(map(mul, workload.weights, workload.shortest_times))
     ledger.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
     run.stop.poll()
-    ledger.offer(first_schedule(workload))
-    slopes = tangent_bound(ledger, by_speed(workload)) if shop.uniform else None
+    tangent = tangent_bound(ledger, by_speed(workload)) if shop.uniform else None
     run.stop.poll()
     if is_positional(workload):
         _by_positions(ledger)
-    elif is_ordinary(workload):
-        _by_jobs(ledger, slopes)
+        return
+    ledger.offer(first_schedule(workload))
+    lanes: list[Lane] = []
+    if sum(workload.counts) >= _MANY_ALIKE * len(workload.counts) or not is_ordinary(workload):
+        lanes = _by_types(ledger, tangent)
+    if is_ordinary(workload):
+        _by_jobs(ledger, tangent, lanes)
     else:
-        _by_types(ledger)
+        run.side_by_side(lanes)
 
 
 def _by_positions(ledger: Ledger) -> None:
     """The flow takes polynomial time, but on a large network the kernels are mostly quicker."""
-    workload, flow = ledger.workload, fill_positions(ledger)
-    if workload.shop.uniform or _pairs(workload) <= _FLOW_PAIRS or not is_ordinary(workload):
-        ledger.run.side_by_side([flow])
-    else:
-        ordinary = Ordinary(ledger)
-        ledger.run.side_by_side([ordinary.price(None)])
-        ledger.run.side_by_side([flow, *ordinary.searches()])
+    workload, lanes = ledger.workload, [fill_positions(ledger)]
+    if not workload.shop.uniform and _size(workload.orders) > _FLOW_PAIRS:
+        ledger.offer(first_schedule(workload))
+        if is_ordinary(workload):
+            ordinary = Ordinary(ledger)
+            ledger.run.side_by_side([ordinary.price(None)])
+            lanes += ordinary.searches()
+    ledger.run.side_by_side(lanes)
 
 
-def _by_jobs(ledger: Ledger, slopes: Sequence[Fraction] | None) -> None:
-    run, counts = ledger.run, ledger.workload.counts
-    lanes = _lanes_by_type(ledger) if sum(counts) >= _MANY_ALIKE * len(counts) else []
+def _by_jobs(ledger: Ledger, tangent: Tangent | None, others: list[Lane]) -> None:
+    run = ledger.run
     run.stop.poll()
     ordinary = Ordinary(ledger)
+    slopes = [Fraction(slope, tangent.scale) for slope in tangent.slopes] if tangent else None
     run.side_by_side([ordinary.price(slopes)])
-    run.side_by_side([*ordinary.searches(), *lanes])
+    run.side_by_side([*ordinary.searches(), *others])
     ordinary.certify()
+    run.stop.poll()
     # What remains is the effect of the bits that the kernels dropped.
-    run.side_by_side([_with_engine(ledger, ordinary.prices())])
+    from foldsched._completion.fleet import Fleet
+
+    fleet = Fleet(ledger)
+    if hint := ordinary.prices():
+        fleet.suggest(hint)
+    run.side_by_side([fleet.price_round_close()])
 
 
-def _by_types(ledger: Ledger) -> None:
-    if _pairs(ledger.workload) <= _CONTINUOUS_VARIABLES:
-        from foldsched._completion.bulk import continuous_optimum
+def _by_types(ledger: Ledger, by_speeds: Tangent | None) -> list[Lane]:
+    """The strategies whose time does not follow the counts, after the likeliest has had a try."""
+    workload, run = ledger.workload, ledger.run
+    tangent = by_speeds if by_speeds and len(workload.machines) == 1 else _continuous(ledger)
+    run.stop.poll()
+    lanes = []
+    variables = sum(map(mul, map(len, tangent.pairs_below(ledger.upper)), workload.machines))
+    if variables <= _MOST_VARIABLES:
+        from foldsched._completion.bulk import closest_point
 
-        continuous_optimum(ledger)
-    else:
-        ledger.run.side_by_side([water_filling(ledger)])
-    ledger.run.side_by_side(_lanes_by_type(ledger))
+        lanes.append(closest_point(ledger, tangent))
+        if variables <= _FEW_VARIABLES and max(workload.machines) <= _FEW_ALIKE_MACHINES:
+            run.side_by_side([islice(lanes[0], _HEAD_START)])
+    from foldsched._completion.fleet import Fleet
+    from foldsched._completion.remainder import solve_remainders
 
-
-def _lanes_by_type(ledger: Ledger) -> list[Lane]:
-    """The strategies whose time does not follow the counts, after the likelier one's head start."""
-    workload = ledger.workload
-    lanes = [_with_engine(ledger, None)]
-    if sum(map(mul, map(len, workload.orders), workload.machines)) <= _LATTICE_VARIABLES:
-        lanes.insert(max(workload.machines) > _FEW_ALIKE_MACHINES, _with_lattice(ledger))
-    ledger.run.side_by_side([islice(lanes[0], _HEAD_START)])
-    return lanes
-
-
-def _pairs(workload: Workload) -> int:
-    """How many pairs there are of a kind and a type that it can run."""
-    return sum(map(len, workload.orders))
-
-
-def _with_engine(ledger: Ledger, hint: tuple[list[int], int] | None) -> Lane:
-    from foldsched._completion.fleet import price_round_close
-
-    yield from price_round_close(ledger, hint)
+    fleet = Fleet(ledger)
+    fleet.certify()
+    run.stop.poll()
+    centre = [[n // whole for n in amounts] for amounts, whole in zip(*tangent.cut, strict=True)]
+    first = [fleet.price_round_close(), solve_remainders(ledger, [], centre, fleet.suggest)]
+    run.side_by_side([islice(lane, _HEAD_START) for lane in first])
+    return [*first, *lanes]
 
 
-def _with_lattice(ledger: Ledger) -> Lane:
-    from foldsched._completion.bulk import closest_point
+def _continuous(ledger: Ledger) -> Tangent:
+    """The continuous optimum if it uses few pairs, and otherwise a point near it."""
+    from foldsched._completion.bulk import continuous_optimum
 
-    yield from closest_point(ledger)
+    orders = ledger.workload.orders
+    if _size(orders) <= _FEW_PAIRS:
+        return continuous_optimum(ledger, orders)
+    for tangent in water_filling(ledger):
+        used = zip(orders, tangent.cut.amounts, strict=True)
+        pairs = [[j for j in order if amounts[j]] for order, amounts in used]
+        if _size(pairs) <= _CONTINUOUS_PAIRS:
+            return continuous_optimum(ledger, pairs)
+    return tangent
+
+
+def _size(pairs: Pairs) -> int:
+    return sum(map(len, pairs))

@@ -12,7 +12,8 @@ from foldsched._shop.types import Packing, Shop
 class Workload:
     """The types of positive weight. Type j here is type `origins[j]` of the shop.
 
-    `times[k][j]` is its running time on kind k, and 0 where it cannot run.
+    `times[k][j]` is its running time on kind k, and 0 where it cannot run. Only the parts that are
+    cut out of a workload have `surcharges`, which jobs cost on top of their completion times.
     """
 
     shop: Shop
@@ -21,6 +22,7 @@ class Workload:
     weights: Sequence[int]
     times: Sequence[Sequence[int]]
     machines: Sequence[int]
+    surcharges: Sequence[Sequence[int]] | None = None
 
     @classmethod
     def of(cls, shop: Shop) -> "Workload":
@@ -59,6 +61,8 @@ class Workload:
         for j, amount in configuration:
             first_end, load = load + times[j], load + amount * times[j]
             twice += self.weights[j] * amount * (first_end + load)
+        if self.surcharges:
+            twice += 2 * sum(self.surcharges[kind][j] * amount for j, amount in configuration)
         return twice // 2
 
     def delay(self, kind: int, a: int, b: int) -> int:

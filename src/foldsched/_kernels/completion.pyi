@@ -18,6 +18,7 @@ class Problem:
         counts: _Numbers,
         weights: _Numbers,
         times: Sequence[_Numbers],
+        surcharges: Sequence[_Numbers],
         machines: _Numbers,
         unit: int,
         /,
