@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from math import inf
 from typing import Any, TypeVar
 
 from foldsched._model.errors import InputError, quoted, unknown
-from foldsched._model.numbers import MAX_DIGITS, Exact, Number, exact, non_negative, whole
+from foldsched._model.numbers import MAX_DIGITS, Exact, Number, exact, non_negative, simplest, whole
 
 Vector = tuple[int, ...]
 Matrix = tuple[Vector, ...]
@@ -19,6 +20,11 @@ SENSES = ("=", "<=", ">=")
 _T = TypeVar("_T")
 _set = object.__setattr__
 _TOO_LARGE = 10**MAX_DIGITS
+# Simple fractions are those with this denominator, which every number up to 10 divides.
+_SIMPLE = 2520 * 1000
+# The relative error of a few operations on floats. Above the size, it would blur simple fractions.
+_ROUNDING = 1e-14
+_FINEST_FLOAT = 10**6
 _BY_VARIABLE = ("lower", "upper", "cost", "quadratic", "convex")
 
 
@@ -90,6 +96,8 @@ class Brick:
         for name, other in widths.items():
             if other != width:
                 raise InputError(f"{first} is for {width} variables, but {name} for {other}.")
+        if not width:
+            raise InputError("it has no variables. At least one is needed.")
         for name, each in given.items():
             _set(brick, name, each if type(each) is tuple else (each,) * width)
         return brick
@@ -146,11 +154,13 @@ def brick_cost(brick: Brick, x: Sequence[int]) -> Exact:
 
 
 def convex_value(function: Convex, at: int) -> Exact:
+    """A float within rounding error of a simple fraction is that fraction: 0.1 * 3 is 3/10."""
     value = function(at)
-    try:
-        return exact(value)
-    except InputError as error:
-        raise error._within(f"the convex cost at {quoted(at)}") from None
+    if isinstance(value, float) and abs(value) < _FINEST_FLOAT:
+        parts = round(value * _SIMPLE)
+        if abs(value * _SIMPLE - parts) <= _ROUNDING * abs(parts):
+            return simplest(Fraction(parts, _SIMPLE))
+    return _one(f"its value at {quoted(at)}", exact, value)
 
 
 def matrix(name: str, given: object) -> Matrix:

@@ -1,0 +1,198 @@
+#include "nfold/front.hpp"
+
+namespace foldsched::nfold {
+namespace {
+
+// A layer grows to this many times the width before it is thinned.
+constexpr size_t kOvergrowth = 3;
+// About 30 MB.
+constexpr size_t kTrailLinks = size_t{1} << 21;
+// In ranking a state, the whole gap counts as this many times the average distance.
+constexpr double kGapWeight = 8;
+// Each state that is kept pays for this many steps of fitting planes, up to so many a layer.
+constexpr int64_t kCreditPerState = 20;
+constexpr int kMostFits = 16;
+
+}  // namespace
+
+Front::Front(Goal& goal, std::vector<Stage> stages, Wide gap, size_t width, Effort& effort)
+    : goal_(goal),
+      stages_(std::move(stages)),
+      gap_(gap),
+      width_(width),
+      rows_(goal.prices.size()),
+      effort_(effort),
+      rest_{Numbers(rows_), Numbers(rows_)},
+      floor_(goal.floor),
+      outlook_(stages_, goal.target, goal.prices, gap, effort),
+      sums_(rows_),
+      next_sums_(rows_),
+      spare_sums_(rows_) {
+  least_surcharges_.assign(stages_.size() + 1, gap);
+  for (size_t at = stages_.size(); at--;) {
+    count(stages_[at], stages_[at].copies);
+    least_surcharges_[at] = std::min(least_surcharges_[at + 1], stages_[at].surcharge());
+  }
+  offer(Numbers(rows_), {0, {0, nullptr}});
+  close_layer();
+}
+
+void Front::advance(size_t count) {
+  for (size_t at = 0; at < count && !states_.empty(); ++at) {
+    if (!pass(at)) {
+      goal_.complete = false;
+      return;
+    }
+  }
+}
+
+// Takes the states through all layers of a stage. Returns false to give up.
+bool Front::pass(size_t at) {
+  Stage& stage = stages_[at];
+  Numbers sums(rows_);
+  while (stage.copies) {
+    leave(stage, 1);
+    look_ahead(stage);
+    surcharge_ = least_surcharges_[stage.copies ? at : at + 1];
+    for (size_t index = 0; index < states_.size(); ++index) offer(sums_[index], states_[index]);
+    for (size_t index = 0; index < states_.size(); ++index) {
+      const View from = sums_[index];
+      for (const Move& move : stage.moves) {
+        const Wide cost = states_[index].cost + move.cost;
+        if (!goal_.approaching && cost + floor_ >= goal_.limit) break;
+        for (size_t row = 0; row < rows_; ++row) sums[row] = from[row] + move.change[row];
+        offer(sums, {cost, {states_[index].link.before, &move}});
+      }
+      if (effort_.exhausted() || (goal_.approaching && goal_.limit == 0)) return false;
+    }
+    if (trail_.size() > kTrailLinks) return false;
+    // A layer that changed nothing would change nothing if it were repeated.
+    if (!close_layer()) leave(stage, stage.copies);
+  }
+  return true;
+}
+
+// Adds `copies` layers of `stage` to those still to come.
+void Front::count(const Stage& stage, int64_t copies) {
+  floor_ -= copies * stage.gain();
+  for (size_t row = 0; row < rows_; ++row) {
+    int64_t least = 0, most = 0;
+    for (const Move& move : stage.moves) {
+      least = std::min(least, move.change[row]), most = std::max(most, move.change[row]);
+    }
+    rest_.low[row] += copies * least, rest_.high[row] += copies * most;
+  }
+}
+
+void Front::leave(Stage& stage, int64_t copies) {
+  count(stage, -copies);
+  outlook_.leave(stage, copies);
+  stage.copies -= copies;
+}
+
+// Fits planes to states that the next layer may reach, with a share of the work on states.
+void Front::look_ahead(const Stage& stage) {
+  if (goal_.approaching) return;
+  Numbers sums(rows_);
+  for (int fits = 0; fits < kMostFits && credit_ > outlook_.fitting_steps(); ++fits) {
+    credit_ -= outlook_.fitting_steps();
+    std::ranges::copy(sums_[random_.below(sums_.size())], sums.begin());
+    const Move& move = stage.moves[random_.below(1 + random_.below(stage.moves.size()))];
+    for (size_t row = 0; row < rows_ && fits % 2; ++row) sums[row] += move.change[row];
+    outlook_.fit(sums);
+  }
+}
+
+double Front::distance(View sums) const {
+  double total = 0;
+  for (size_t row = 0; row < rows_; ++row) {
+    total += std::max(
+        {goal_.target.low[row] - sums[row], sums[row] - goal_.target.high[row], int64_t{0}});
+  }
+  return total;
+}
+
+void Front::offer(View sums, State state) {
+  effort_.spend(15 + 2 * rows_);
+  const auto known = next_sums_.find(sums);
+  if (known && next_[*known].cost <= state.cost) return;
+  const double away = distance(sums);
+  if (goal_.approaching || away == 0) {
+    const Wide value = goal_.approaching ? Wide(away) : state.cost + worth(goal_.prices, sums);
+    if (value < goal_.limit) {
+      goal_.limit = value;
+      trace(state.link, goal_.moves.emplace());
+    }
+  }
+  if (known) {
+    next_[*known].cost = state.cost, next_[*known].link = state.link;
+    return;
+  }
+  if (!goal_.approaching) {
+    // Going on takes at least one more move.
+    if (state.cost + floor_ + surcharge_ >= goal_.limit) return;
+    for (size_t row = 0; row < rows_; ++row) {
+      if (sums[row] + rest_.high[row] < goal_.target.low[row]) return;
+      if (sums[row] + rest_.low[row] > goal_.target.high[row]) return;
+    }
+    state.ahead = std::max(rounded(floor_), outlook_.bound(sums, goal_.limit - state.cost));
+    if (std::isinf(state.ahead)) return;
+  }
+  if (std::isfinite(cut_) && rank(away, state) > cut_) return;
+  effort_.spend(30);
+  credit_ += kCreditPerState;
+  next_sums_.insert(sums);
+  next_.push_back(state);
+  if (next_.size() > kOvergrowth * width_) thin();
+}
+
+// Lower is more promising: near the target, with much of the gap unspent.
+double Front::rank(double away, const State& state) const {
+  return away + rate_ * (rounded(state.cost) + state.ahead);
+}
+
+void Front::thin() {
+  goal_.complete = false;
+  effort_.spend(60 * next_.size());
+  std::vector<std::pair<double, uint32_t>> order;
+  double total = 0;
+  for (uint32_t index = 0; index < next_.size(); ++index) {
+    total += order.emplace_back(distance(next_sums_[index]), index).first;
+  }
+  if (std::isinf(cut_)) rate_ = kGapWeight * total / order.size() / static_cast<double>(gap_);
+  for (auto& [key, index] : order) key = rank(key, next_[index]);
+  std::ranges::nth_element(order, order.begin() + width_);
+  cut_ = order[width_].first;
+  order.resize(width_);
+  std::ranges::sort(order, {}, &std::pair<double, uint32_t>::second);
+  for (size_t kept = 0; kept < width_; ++kept) {
+    spare_sums_.insert(next_sums_[order[kept].second]);
+    next_[kept] = next_[order[kept].second];
+  }
+  next_.resize(width_);
+  std::swap(next_sums_, spare_sums_);
+  spare_sums_.clear();
+}
+
+// Returns whether any state is new or cheaper.
+bool Front::close_layer() {
+  if (next_.size() > width_) thin();
+  const size_t links = trail_.size();
+  for (State& state : next_) {
+    if (!state.link.move) continue;
+    trail_.push_back(state.link);
+    state.link = {static_cast<uint32_t>(trail_.size() - 1), nullptr};
+  }
+  std::swap(states_, next_), std::swap(sums_, next_sums_);
+  next_.clear(), next_sums_.clear();
+  cut_ = INFINITY;
+  return trail_.size() > links;
+}
+
+void Front::trace(Link link, std::vector<const Move*>& moves) const {
+  for (; link.move || link.before; link = trail_[link.before]) {
+    if (link.move) moves.push_back(link.move);
+  }
+}
+
+}  // namespace foldsched::nfold

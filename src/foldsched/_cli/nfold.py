@@ -1,0 +1,51 @@
+"""`foldsched nfold`."""
+
+import argparse
+import json
+import time
+
+from foldsched import nfold
+from foldsched._cli import options, status
+from foldsched._formats import files
+from foldsched._model.errors import InputError
+from foldsched._nfold.solver import METHODS
+from foldsched._report.live_line import live_line
+from foldsched._report.program_summary import program_summary
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a program as JSON; - is standard input")
+    options.add_solver_options(parser, METHODS)
+    parser.add_argument(
+        "-o", "--output", action="append", default=[], metavar="OUT", help="write a .json result"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    started = time.perf_counter()
+    source = "/dev/stdin" if arguments.file == "-" else arguments.file
+    for output in arguments.output:
+        if not output.lower().endswith(".json"):
+            raise InputError("the name of an n-fold result must end in .json.", files.label(output))
+        files.require_writable(output, [source])
+    program = nfold.read(arguments.file)
+    left = min(arguments.time_limit, 10**9) - (time.perf_counter() - started)
+    with files.naming(arguments.file), live_line() as progress:
+        result = nfold.solve(
+            program,
+            time_limit=max(0, left),
+            gap=arguments.gap or 0,
+            method=arguments.method,
+            threads=arguments.threads,
+            progress=progress,
+        )
+    document = json.dumps(result.to_dict()) if arguments.json or arguments.output else ""
+    # The text goes first: if a file cannot be written after all, the solve is not lost.
+    try:
+        print(document if arguments.json else program_summary(program, result), flush=True)
+    finally:
+        for output in arguments.output:
+            files.write_atomically(output, f"{document}\n".encode())
+    if result.interrupted:
+        return status.INTERRUPTED
+    return status.FAILURE if result.value is None else status.SUCCESS

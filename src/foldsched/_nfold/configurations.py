@@ -1,0 +1,108 @@
+"""The shared engine on a form with few kinds: price, round, close."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from foldsched._engine.closing import close
+from foldsched._engine.problem import Allowance, Choice, Exhausted, Oracle, Problem, cost_of
+from foldsched._engine.relaxation import Relaxation, Relaxed
+from foldsched._engine.rounding import Dive
+from foldsched._model.numbers import Exact
+from foldsched._nfold.diagrams import Diagrams
+from foldsched._nfold.form import Form, Placed
+from foldsched._nfold.ledger import Ledger, texts
+from foldsched._nfold.oracles import DiagramOracle, LatticeOracle, ListOracle, slack_kinds
+
+# The engine's master has a row for each kind and each linking row.
+_MOST_ROWS = 100
+# The lattice solver is quick on bricks with up to about this many variables.
+_WIDEST_LATTICE = 24
+FIRST_STEPS = 100_000_000
+
+
+class Configurations:
+    """The engine's problem for a form with finite bounds, whose costs are multiples of `unit`."""
+
+    def __init__(self, form: Form, unit: Exact, diagrams: Diagrams | None, ledger: Ledger) -> None:
+        self._form, self._unit, self._ledger = form, unit, ledger
+        self._checkable = diagrams is not None and diagrams.checkable
+        oracles: list[Oracle] = [
+            DiagramOracle(kind, unit, diagrams, index) if diagrams else LatticeOracle(kind, unit)
+            for index, kind in enumerate(form.kinds)
+        ]
+        counts = [kind.copies for kind in form.kinds]
+        most = [0] * len(form.sides)
+        for kind in form.kinds:
+            reach = max(abs(end or 0) for end in (*kind.lower, *kind.upper))
+            for row, entries in enumerate(kind.linking):
+                most[row] += kind.copies * reach * sum(map(abs, entries))
+        for count, members in slack_kinds(form.sides, form.slacks, [-n for n in most], most):
+            counts.append(count)
+            oracles.append(ListOracle(members))
+        self._problem = Problem(form.sides, tuple(counts), tuple(oracles), nonnegative=False)
+        self._relaxation = Relaxation()
+
+    @classmethod
+    def of(cls, form: Form, diagrams: Diagrams | None, ledger: Ledger) -> "Configurations | None":
+        """None unless the engine suits the form."""
+        solvable = all(kind.finite and kind.width <= _WIDEST_LATTICE for kind in form.kinds)
+        few = len(form.kinds) + len(form.sides) <= _MOST_ROWS
+        if form.unit is None or not few or not (solvable or diagrams):
+            return None
+        return cls(form, form.unit, diagrams, ledger)
+
+    def price(self, steps: int) -> Relaxed | None:
+        """Report the bound of the configuration LP; None if `steps` do not suffice for it."""
+        form, ledger = self._form, self._ledger
+        try:
+            work = Allowance(ledger.stop, steps)
+            relaxed = self._relaxation.solve(self._problem, work, self._cutoff())
+        except Exhausted:
+            return None
+        if (bound := relaxed.bound) is not None:
+            rows, scale = bound.prices
+            signed = all(price * slack <= 0 for price, slack in zip(rows, form.slacks, strict=True))
+            proof = {}
+            if self._checkable and signed:
+                proof = {"prices": texts([price * self._unit for price in rows], scale or 1)}
+            kind = "certificate" if proof else "search"
+            if scale:
+                ledger.prove(form, form.constant + self._unit * bound.value, kind, lambda: proof)
+            elif bound.total > 0:
+                reason = "no mixture of the bricks' points meets the linking rows"
+                ledger.refute(form, reason, kind, lambda: proof)
+        return relaxed
+
+    def lane(self) -> Iterator[None]:
+        problem, stop, steps = self._problem, self._ledger.stop, FIRST_STEPS
+        while (relaxed := self.price(steps)) is None:
+            steps *= 2
+            yield
+        bound, usage = relaxed
+        departures = 0
+        while bound is not None and bound.prices.scale:
+            yield
+            if usage is not None:
+                with suppress(Exhausted):
+                    dive = Dive(self._relaxation, Allowance(stop, steps))
+                    self._offer(dive.round(problem, usage, self._cutoff(), departures))
+                yield
+            cutoff = self._cutoff()
+            choices, proof = close(problem, bound, cutoff, Allowance(stop, steps))
+            self._offer(choices)
+            cutoff = cutoff if choices is None else cost_of(choices)
+            if proof is not None and cutoff is not None:
+                self._ledger.prove(self._form, self._form.constant + self._unit * cutoff, proof)
+            steps, departures = 2 * steps, departures + 1
+            if steps > 2**62:
+                return
+
+    def _cutoff(self) -> int | None:
+        best = self._ledger.value
+        return None if best is None else -((self._form.constant - best) // self._unit)
+
+    def _offer(self, choices: Sequence[Choice] | None) -> None:
+        if choices is not None:
+            points = [(k, n, member.detail) for k, member, n in choices]
+            solution = [Placed(k, n, x) for k, n, x in points if isinstance(x, tuple)]
+            self._ledger.offer(self._form, solution)

@@ -1,0 +1,68 @@
+"""The flat program by HiGHS, for bricks too wide for diagrams and for the lattice solver."""
+
+from collections.abc import Callable, Iterator
+from math import lcm
+
+from foldsched._engine import highs
+from foldsched._engine.problem import SMALL, Allowance
+from foldsched._nfold.flat import Flat, flatten
+from foldsched._nfold.form import Form
+from foldsched._nfold.ledger import Ledger
+from foldsched._nfold.secants import Secants
+
+_FIRST_STEPS = 400_000_000
+# Secants this far to each side of the continuous optimum are usually all that a solution needs.
+_REACH = 4
+# HiGHS takes larger numbers for infinite.
+_FLOAT_LIMIT = 10**15
+
+
+def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
+    """`current` gives the narrowest form known, with the continuous optimum near 0."""
+    steps, form = _FIRST_STEPS, None
+    while True:
+        if form is None or (form.cutoff is None and ledger.value is not None):
+            form = current()
+            flat = flatten(form, summed=False)
+            secants = Secants(flat, squares=True, reach=_REACH)
+        model = secants.model()
+        scale = lcm(*{column.term.linear.denominator for column in model.columns})
+        costs = [int(scale * column.term.linear) for column in model.columns]
+        entries = [entry for column in model.columns for _, entry in column.entries]
+        largest = max(map(abs, (*costs, *entries, *model.sides)))
+        if largest > _FLOAT_LIMIT:
+            return
+        point, ended = _solve(model, costs, Allowance(ledger.stop, steps))
+        sound = point is None or form.admits(solution := flat.solution(point))
+        if point is not None and sound:
+            ledger.offer(form, solution)
+        if not ended:
+            steps *= 4
+            if point is None and secants.widen():
+                steps //= 2
+        elif point is None or not secants.refine(point):
+            ends = [end for kind in form.kinds for end in (*kind.lower, *kind.upper)]
+            small = largest <= SMALL and all(end is not None and abs(end) <= SMALL for end in ends)
+            # An answer that the best solution contradicts shows that the floats went wrong.
+            value = None if point is None else form.value(solution) if sound else None
+            if small and sound and value == ledger.value:
+                ledger.exclude(form, value, "mip")
+            if form.cutoff is not None or ledger.value is None:
+                return
+        if steps > 2**62:
+            return
+        yield
+
+
+def _solve(model: Flat, costs: list[int], work: Allowance) -> tuple[list[int] | None, bool]:
+    sides = list(map(float, model.sides))
+    mip = highs.new_model(sides, sides)
+    highs.add_columns(mip, [column.entries for column in model.columns], list(map(float, costs)))
+    lower = [_float(column.lower, -1) for column in model.columns]
+    upper = [_float(column.upper, 1) for column in model.columns]
+    mip.changeColsBounds(len(costs), list(range(len(costs))), lower, upper)
+    return highs.solve_mip(mip, work)
+
+
+def _float(bound: int | None, sign: int) -> float:
+    return sign * highs.INFINITY if bound is None or abs(bound) > _FLOAT_LIMIT else float(bound)

@@ -1,0 +1,160 @@
+"""Price: the configuration LP over diagrams, and the exact bound that its prices give."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import isfinite
+from operator import mul
+
+from foldsched._kernels import nfold as kernels
+from foldsched._kernels.core import Stop
+from foldsched._model.numbers import Exact
+from foldsched._nfold.diagrams import CHECKABLE_ARCS, PRICE_BITS, Diagrams, Drawer
+from foldsched._nfold.form import Form, Placed, Solution
+from foldsched._nfold.ledger import Ledger, texts
+
+# Kinds with bounds beyond this are moved to 0, so that their sums stay small.
+_FAR = 2**10
+# A kind may take this many times its even share of the arcs.
+_UNEVEN = 200
+# The first trial gap is at least this share of the spread.
+_FIRST_TRIAL = 2**15
+# Floats hold no larger counts, with room for their products.
+_FLOAT_BITS = 200
+# Prices are fractions with the determinant of a basis below. Up to this size floats reveal it.
+_DETERMINANT = 10**6
+_TOLERANCE = 1e-11
+# Other prices are rounded to this many binary places.
+_PLACES = 40
+_SPARE_PLACES = 24
+# The simplex method needs some tens of passes over the bricks. This many mean that it is stuck.
+_PASSES = 2000
+_STEPS_PER_ROW_CUBED = 3000
+
+
+class Priced:
+    """A form with the diagrams of its kinds, and good prices `rows` / `weight` for scaled costs.
+
+    A weight of 0 is for a form that seems to have no fractional solution.
+    """
+
+    def __init__(self, form: Form, diagrams: Diagrams, stop: Stop) -> None:
+        self.form, self.diagrams, self._stop = form, diagrams, stop
+        reach = 2 * form.bricks * max(diagrams.image, 1) + 1
+        self._shrink = 1 << max(0, reach.bit_length() - _FLOAT_BITS)
+        steps = _PASSES * (diagrams.arcs + 500 * len(form.kinds))
+        self._mixture = kernels.mix(
+            diagrams.bricks,
+            [kind.copies / self._shrink for kind in form.kinds],
+            [max(-reach, min(side, reach)) / self._shrink for side in form.sides],
+            form.slacks,
+            min(steps + _STEPS_PER_ROW_CUBED * len(form.sides) ** 3, 2**62),
+            stop,
+        )
+        prices = [
+            price if isfinite(price) and price * slack <= 0 else 0.0
+            for price, slack in zip(self._mixture.prices, form.slacks, strict=True)
+        ]
+        self.rows, weight = _as_fractions(prices, diagrams)
+        self.weight = weight if self._mixture.feasible else 0
+        self.prices = kernels.Prices(self.rows, self.weight)
+
+    @cached_property
+    def total(self) -> int:
+        """weight · scale · cost is at least this, for every solution."""
+        cheapest = kernels.cheapest(self.diagrams.bricks, self.prices, self._stop)
+        pairs = zip(self.form.kinds, cheapest, strict=True)
+        worth: int = sum(map(mul, self.rows, self.form.sides))
+        return worth + sum(kind.copies * cost for kind, (cost, _) in pairs)
+
+    @property
+    def scale(self) -> Exact:
+        """The factor from costs to reduced costs."""
+        return self.weight * self.diagrams.scale
+
+    @property
+    def bound(self) -> Fraction:
+        return self.form.constant + Fraction(self.total) / self.scale
+
+    @property
+    def spread(self) -> Fraction:
+        """No two points of a kind differ in reduced cost by this much, in units of cost."""
+        return Fraction(2 * self.diagrams.size(self.rows, self.weight) + 1) / self.scale
+
+    @property
+    def first_gap(self) -> Exact:
+        """A trial gap that few points fit into."""
+        return max(self.form.unit or 0, self.spread / _FIRST_TRIAL)
+
+    def ceiling(self, gap: Exact, best: Exact | None) -> Exact | None:
+        """The value to stay below in a trial. A gap that every point fits into is the last."""
+        if gap >= self.spread:
+            return best
+        return self.bound + gap if best is None else min(best, self.bound + gap)
+
+    def report(self, ledger: Ledger) -> bool:
+        """Pass on what the prices prove, and tell whether the form may have solutions."""
+        kind = "certificate" if self.diagrams.checkable else "search"
+        proof = {"prices": texts(self.rows, self.scale or 1)} if self.diagrams.checkable else {}
+        if not self.weight:
+            if self.total > 0:
+                reason = "no mixture of the bricks' points meets the linking rows"
+                ledger.refute(self.form, reason, kind, lambda: proof)
+                return False
+            # The floats were wrong, and any prices serve better than those.
+            self.rows, self.weight = [0] * len(self.rows), 1
+            self.prices = kernels.Prices(self.rows, 1)
+            del self.total
+            return self.report(ledger)
+        if self.diagrams.exact:
+            ledger.prove(self.form, self.bound, kind, lambda: proof)
+        return True
+
+    def rounded(self) -> Solution:
+        """Round: a point for every brick, with the linking rows nearly met."""
+        left = [kind.copies for kind in self.form.kinds]
+        solution = []
+        for kind, amount, x in self._mixture.others:
+            if isfinite(amount) and (copies := min(round(amount) * self._shrink, left[kind])):
+                solution.append(Placed(kind, copies, tuple(x)))
+                left[kind] -= copies
+        points = enumerate(self._mixture.points)
+        return solution + [Placed(k, left[k], tuple(x)) for k, x in points if left[k]]
+
+
+def price(form: Form, arcs: int, ledger: Ledger) -> Priced | None:
+    """Draw and price `form`, and report the bound. None if it needs more `arcs` or is settled."""
+    if not all(kind.finite for kind in form.kinds):
+        return None
+    ends = {end for kind in form.kinds for end in (*kind.lower, *kind.upper)}
+    if any(abs(end or 0) > _FAR for end in ends):
+        form = form.moved([kind.clamp([0] * kind.width) for kind in form.kinds])
+    drawer, drawn = Drawer(arcs, ledger.stop), []
+    for index, kind in enumerate(form.kinds):
+        # Kinds tend to be alike, so one far above its share shows early that all will not fit.
+        if (each := drawer.draw(kind, 1 + (len(form.kinds) - index) // _UNEVEN)) is None:
+            return None
+        if not each.diagram.arcs:
+            ledger.refute_kind(form, index, each.diagram.tried <= CHECKABLE_ARCS)
+            return None
+        drawn.append(each)
+    priced = Priced(form, Diagrams(drawn), ledger.stop)
+    return priced if priced.report(ledger) else None
+
+
+def _as_fractions(prices: Sequence[float], diagrams: Diagrams) -> tuple[list[int], int]:
+    """Numerators and a denominator that kernels can take, exact if the floats reveal them."""
+    size = diagrams.size([int(abs(price)) + 1 for price in prices], 1)
+    room = PRICE_BITS - size.bit_length()
+    if room < 0:
+        return [0] * len(prices), 1
+    noise = _TOLERANCE * max([1, *map(abs, prices)])
+    weight = 1
+    for price in prices:
+        weight *= Fraction(price * weight).limit_denominator(_DETERMINANT // weight).denominator
+        if abs(round(price * weight) / weight - price) > noise or weight.bit_length() > room:
+            weight = 1 << min(room, _PLACES)
+            break
+    # Spare places let the kernels try prices close to these.
+    spare = max(0, min(room, _SPARE_PLACES) - weight.bit_length())
+    return [round(Fraction(price) * weight) << spare for price in prices], weight << spare

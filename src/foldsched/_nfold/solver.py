@@ -1,0 +1,188 @@
+"""The way in: prepare a program, and run the method that was asked for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import zip_longest
+from typing import TYPE_CHECKING
+
+from foldsched._model.errors import InputError
+from foldsched._model.program import Program
+from foldsched._nfold.bounds import tightened
+from foldsched._nfold.deviations import by_deviations
+from foldsched._nfold.diagrams import MOST_ARCS
+from foldsched._nfold.form import Form, common_unit
+from foldsched._nfold.ledger import Ledger, ProgramRun
+from foldsched._nfold.priced import Priced, price
+from foldsched._run import Lane
+
+if TYPE_CHECKING:
+    from foldsched._nfold.continuous import Continuous
+
+METHODS = ("auto", "augmentation", "fixed-dimension")
+
+# The lattice solver takes dense matrices. It can start on the first size, and wins on the second.
+_MOST_LATTICE_VARIABLES = 400
+_FEW_VARIABLES = 40
+# About 300 MB in HiGHS.
+_MOST_MIP_VARIABLES = 150_000
+# The dynamic program settles most programs within this many rounds, with nothing more imported.
+_QUICK_ROUNDS = 4
+# Steps keep their sums in 64 bits.
+_LARGEST_STEP_ENTRY = 2**24
+# A few variables over wide ranges fill a large diagram, and are quick work for the lattice solver.
+_ARCS_PER_VARIABLE = 30_000
+
+# Each part is imported when it is first needed: start-up is most of a small solve.
+
+
+def minimise_program(program: Program, method: str, run: ProgramRun) -> None:
+    """Solve on this thread, reporting to `run`. Raises `InputError` if `method` does not apply."""
+    ledger = Ledger(program, run)
+    _require_applicable(ledger.form, method)
+    if (form := tightened(ledger.form, run.stop)) is None:
+        proof = {"prices": ["0"] * len(program.b)}
+        reason = "the bounds of the variables leave no way to meet the rows"
+        ledger.refute(ledger.form, reason, "certificate", lambda: proof)
+        return
+    ledger.form = replace(form, unit=common_unit(form.kinds))
+    if not all(kind.finite for kind in form.kinds):
+        from foldsched._nfold.rays import falling_ray
+
+        if (ray := falling_ray(form, run.stop)) is not None:
+            ledger.follow(ray)
+    if method == "fixed-dimension":
+        from foldsched._nfold.fixed_dimension import by_lattice
+
+        run.side_by_side([by_lattice(ledger.form, ledger)])
+    elif method == "augmentation":
+        _augment(ledger)
+    else:
+        _automatic(ledger)
+
+
+def _require_applicable(form: Form, method: str) -> None:
+    if method == "fixed-dimension" and form.variables > _MOST_LATTICE_VARIABLES:
+        raise InputError(
+            f"fixed-dimension is for at most {_MOST_LATTICE_VARIABLES} variables over all bricks "
+            "and their copies. This program has more.",
+            "method",
+        )
+    if method == "augmentation" and not _has_short_steps(form):
+        cause = f"augmentation is for matrices with entries within ±{_LARGEST_STEP_ENTRY:,}."
+        raise InputError(cause, "method")
+
+
+def _has_short_steps(form: Form) -> bool:
+    matrices = {id(rows): rows for kind in form.kinds for rows in (kind.linking, kind.local)}
+    entries = (entry for rows in matrices.values() for row in rows for entry in row)
+    return all(abs(entry) <= _LARGEST_STEP_ENTRY for entry in entries)
+
+
+def _relaxed(ledger: Ledger) -> "Continuous":
+    from foldsched._nfold.congruence import refute_by_equations
+    from foldsched._nfold.continuous import Continuous
+
+    continuous = Continuous(ledger)
+    ledger.stop.poll()
+    refute_by_equations(ledger.form, ledger)
+    ledger.stop.poll()
+    return continuous
+
+
+def _augment(ledger: Ledger) -> None:
+    """Steps find all solutions. The configuration LP and divisibility only lend their bounds."""
+    from foldsched._nfold.augmentation import Augmentation
+    from foldsched._nfold.configurations import FIRST_STEPS, Configurations
+    from foldsched._nfold.congruence import refute_by_diagrams
+
+    augmentation = Augmentation(_relaxed(ledger), ledger)
+    engine, steps = Configurations.of(ledger.form, None, ledger), FIRST_STEPS
+    tested = False
+    for _ in augmentation.rounds():
+        ledger.stop.poll()
+        if augmentation.priced is None:
+            if engine is not None and engine.price(steps) is not None:
+                engine = None
+            steps *= 2
+        elif ledger.value is None and not tested:
+            refute_by_diagrams(augmentation.priced, ledger)
+            tested = True
+
+
+def _automatic(ledger: Ledger) -> None:
+    form = ledger.form
+    arcs = MOST_ARCS if form.variables > _FEW_VARIABLES else _ARCS_PER_VARIABLE * form.variables
+    priced = price(form, arcs, ledger)
+    ledger.stop.poll()
+    ledger.run.side_by_side(_on_diagrams(priced, ledger) if priced else _without_diagrams(ledger))
+
+
+def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
+    """Try the quick ways, and return the lanes that go on from there."""
+    form, deviations = priced.form, by_deviations(priced, ledger)
+    many_copies = form.bricks > 100 * len(form.kinds)
+    for _ in range(1 if many_copies else _QUICK_ROUNDS):
+        next(deviations, None)
+        ledger.stop.poll()
+    from foldsched._nfold.configurations import Configurations
+    from foldsched._nfold.core import by_core
+
+    lanes = [by_core(priced, ledger), deviations]
+    if ledger.value is None:
+        lanes.insert(0, _divisibility(priced, ledger))
+    if engine := Configurations.of(form, priced.diagrams, ledger):
+        lanes.append(engine.lane())
+    return [*lanes, _lattice(form, ledger)]
+
+
+def _without_diagrams(ledger: Ledger) -> list[Lane]:
+    from foldsched._nfold.configurations import Configurations
+
+    form, continuous = ledger.form, _relaxed(ledger)
+    lanes = [_lattice(form, ledger)]
+    if _has_short_steps(form):
+        lanes.append(_narrowing(continuous, ledger))
+    if engine := Configurations.of(form, None, ledger):
+        lanes.append(engine.lane())
+    return [*lanes, _mip(continuous, ledger)]
+
+
+def _narrowing(continuous: "Continuous", ledger: Ledger) -> Iterator[None]:
+    """Augment until the gap leaves so few points that they fit into diagrams."""
+    from foldsched._nfold.augmentation import Augmentation
+
+    augmentation = Augmentation(continuous, ledger)
+    rounds = augmentation.rounds()
+    for _ in rounds:
+        yield
+        if augmentation.priced is not None:
+            lanes = [*_on_diagrams(augmentation.priced, ledger), rounds]
+            for _ in zip_longest(*lanes):
+                yield
+            return
+
+
+def _divisibility(priced: Priced, ledger: Ledger) -> Iterator[None]:
+    from foldsched._nfold.congruence import refute_by_diagrams
+
+    refute_by_diagrams(priced, ledger)
+    yield
+
+
+def _lattice(form: Form, ledger: Ledger) -> Iterator[None]:
+    """The whole program if it is small, or else the bound from the sums of few kinds."""
+    whole = form.variables <= _FEW_VARIABLES
+    linear = not any(any(kind.quadratic) or any(kind.convex) for kind in form.kinds)
+    if whole or (linear and sum(kind.width for kind in form.kinds) <= _FEW_VARIABLES):
+        from foldsched._nfold.fixed_dimension import by_lattice, by_sums
+
+        yield from (by_lattice if whole else by_sums)(form, ledger)
+
+
+def _mip(continuous: "Continuous", ledger: Ledger) -> Iterator[None]:
+    if ledger.form.variables <= _MOST_MIP_VARIABLES:
+        # The exact lanes go first: their proof is the stronger.
+        yield
+        from foldsched._nfold.flat_mip import by_mip
+
+        yield from by_mip(continuous.focus, ledger)
