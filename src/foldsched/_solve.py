@@ -13,7 +13,7 @@ from foldsched._model.objectives import LOAD_OBJECTIVES, MAXIMISED, on_one_machi
 from foldsched._model.result import Progress, Result
 from foldsched._run import Run
 from foldsched._shop.merge import merge, stranded_job
-from foldsched._shop.restore import restore
+from foldsched._shop.restore import measure, restore
 from foldsched._shop.types import Shop
 
 DEFAULT_TIME_LIMIT = 60
@@ -70,7 +70,8 @@ def _on_parallel_machines(
     if run.solution is None:
         return _result(instance, run)
     schedule = restore(shop, run.solution)
-    return _result(instance, run, schedule=schedule, measures=measures(instance, schedule))
+    figures = measure(instance, shop, run.solution, schedule)
+    return _result(instance, run, schedule=schedule, measures=figures)
 
 
 def _parallel_solver(shop: Shop, objective: str, method: str) -> Callable[[Run[Any]], None]:
@@ -97,7 +98,7 @@ def _on_one_machine(
     if run.solution is None:
         return _result(instance, run)
     schedule, rejected = name_solution(instance, run.solution)
-    figures = measures(instance, schedule)
+    figures = measures(instance.jobs, instance.machines, schedule)
     return _result(instance, run, schedule=schedule, rejected=rejected, measures=figures)
 
 

@@ -8,7 +8,7 @@ from support.questions import ENDS, choices, has_schedule, random_question, verd
 
 from foldsched._balance import configurations, counting
 from foldsched._balance.configurations import decide_afresh, exact_packing
-from foldsched._balance.fixed_dimension import by_lattice
+from foldsched._balance.fixed_dimension import LeastMiss, by_lattice
 from foldsched._balance.knapsack import KnapsackOracle
 from foldsched._balance.preassignment import preassigning
 from foldsched._balance.pricing import as_problem
@@ -71,6 +71,16 @@ def test_sizes_beyond_64_bits(ends, shared):
 @every_shape
 def test_the_lattice_decides(ends, shared):
     assert_decides(by_lattice, (random_question(seed, ends, shared, types=3) for seed in range(15)))
+
+
+@every_shape
+def test_the_mip_decides_small_numbers_by_its_second_answer(ends, shared):
+    def twice(question, steps, stop):
+        strategy = LeastMiss()
+        strategy(question, steps, stop)
+        return strategy(question, steps, stop)
+
+    assert_decides(twice, (random_question(s, ends, shared, types=4, longest=30) for s in range(8)))
 
 
 @every_shape

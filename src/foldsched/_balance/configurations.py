@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from foldsched._balance import uniform, unrelated
-from foldsched._balance.pricing import as_problem, refutation
+from foldsched._balance.pricing import as_problem, checkable, refutation
 from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation
 from foldsched._engine.closing import close
 from foldsched._engine.master import Column
@@ -50,6 +50,10 @@ class Configurations:
             _, (bound, _) = self._relaxed(question, Allowance(stop, steps))
             return refutation(question, bound)
         return None
+
+    def certify(self, question: Question, steps: int, stop: Stop) -> Answer:
+        """Refute by prices, unless the checker could not verify them."""
+        return self.price(question, steps, stop) if checkable(question) else None
 
     def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
         """Price; then round, on half the allowance; then close."""

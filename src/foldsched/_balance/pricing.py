@@ -27,14 +27,14 @@ def as_problem(question: Question) -> Problem:
 def refutation(question: Question, bound: Bound | None) -> Refutation | None:
     if bound is None or not bound.excludes(None):
         return None
-    if _checkable(question):
+    if checkable(question):
         return Refutation("certificate", "prices", bound.prices.rows)
     return Refutation("search")
 
 
 def certified(question: Question, prices: Sequence[int], work: Allowance) -> Refutation | None:
     """The certificate that `prices` from elsewhere make, if they do."""
-    if not _checkable(question):
+    if not checkable(question):
         return None
     if question.packing or question.covering:
         prices = [max(p, 0) if question.packing else min(p, 0) for p in prices]
@@ -44,5 +44,5 @@ def certified(question: Question, prices: Sequence[int], work: Allowance) -> Ref
         return None
 
 
-def _checkable(question: Question) -> bool:
+def checkable(question: Question) -> bool:
     return all(KnapsackOracle(bins).checkable(question.counts) for bins in question.bins)

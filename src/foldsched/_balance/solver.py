@@ -21,6 +21,10 @@ _OPENING_STEPS = 2_000_000
 _FIRST_ROUND_STEPS = 16_000_000
 _ENGINE_STEPS = 500_000_000
 _CERTIFYING_STEPS = 1_000_000_000
+# With this many job types and machine kinds the exact assignment LP takes a few milliseconds.
+_FEW_ROWS = 24
+# With fewer jobs than this of each type on average, there is little to gain from their likeness.
+_ALIKE = 4
 # With more jobs of one type than this on a machine, most can be given out in advance.
 _VAST = 16
 # With longer jobs than this, what is left after that is still too large for tables.
@@ -39,7 +43,7 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
         ledger.stop = run.halt
         engine = Configurations()
         engine.learn(ledger.packing)
-        sweeps.certify(ledger, engine.price, _CERTIFYING_STEPS)
+        sweeps.certify(ledger, engine.certify, _CERTIFYING_STEPS)
 
 
 def _shape(ledger: Ledger) -> Question:
@@ -63,6 +67,10 @@ def _opening(ledger: Ledger) -> Lane:
     shape = _shape(ledger)
     local, exact = _kernels(shape)
     sweeps.raise_bound(ledger, counting.by_volume, 0)
+    if not shape.uniform and len(shape.counts) + len(shape.bins) <= _FEW_ROWS:
+        from foldsched._balance.shares import by_shares
+
+        sweeps.raise_bound(ledger, by_shares, _FIRST_ROUND_STEPS)
     if _vast(shape):
         from foldsched._balance.preassignment import preassigning
 
@@ -85,30 +93,39 @@ def _lanes(ledger: Ledger) -> list[Lane]:
     from foldsched._balance import fixed_dimension, unrelated
 
     shape = _shape(ledger)
-    lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
-    if _vast(shape) and fixed_dimension.has_few_variables(shape):
-        lanes.append(_lattice_lane(ledger, fixed_dimension.by_lattice))
-    # The kernels take jobs singly, and so suit instances in which few are alike.
-    singles = shape.jobs < 4 * len(shape.counts)
     local, exact = _kernels(shape)
+    # The kernels take jobs singly, and so suit instances in which few are alike.
+    singles = shape.jobs < _ALIKE * len(shape.counts)
     if singles and not shape.uniform and unrelated.searchable(shape):
         # This search finds the engine's prices itself, and sooner.
-        return [_kernel_lane(ledger, None, exact), _kernel_lane(ledger, local, None), *lanes]
-    lanes.append(_engine_lane(ledger))
+        effort = 1 if ledger.objective == "envy" else 8
+        return [_lane(ledger, exact, effort), _lane(ledger, local, 0.5, exact=False)]
+    kernels = []
     if (uniform if shape.uniform else unrelated).listable(shape):
-        lanes.insert(0 if singles else len(lanes), _kernel_lane(ledger, local, exact))
-    return lanes
+        kernels = [_in_turn(_lane(ledger, local, 0.5, exact=False), _lane(ledger, exact, 1))]
+    if singles:
+        return [*kernels, _engine_lane(ledger)]
+    lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
+    crowded = shape.jobs > _VAST * shape.machines
+    if crowded and fixed_dimension.suits_lattice(shape):
+        lanes.insert(0, _lane(ledger, fixed_dimension.by_lattice, 4))
+    if crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
+        lanes.append(_lane(ledger, fixed_dimension.LeastMiss(), 32))
+    return [*lanes, _engine_lane(ledger), *kernels]
 
 
-def _kernel_lane(ledger: Ledger, local: Strategy | None, exact: Strategy | None) -> Lane:
-    for steps in _rounds(_FIRST_ROUND_STEPS):
-        if local:
-            sweeps.close_in(ledger, local, steps // 2, 3)
+def _lane(ledger: Ledger, strategy: Strategy, effort: float, exact: bool = True) -> Lane:
+    """`effort` scales the allowance to what the strategy needs to get anywhere."""
+    for steps in _rounds(int(effort * _FIRST_ROUND_STEPS)):
         if exact:
-            sweeps.decide(
-                ledger, exact, steps if local or ledger.objective == "envy" else 8 * steps, 2
-            )
+            sweeps.decide(ledger, strategy, steps, 2)
+        else:
+            sweeps.close_in(ledger, strategy, steps, 3)
         yield None
+
+
+def _in_turn(*lanes: Lane) -> Lane:
+    return zip(*lanes, strict=False)
 
 
 def _engine_lane(ledger: Ledger) -> Lane:
@@ -137,10 +154,4 @@ def _vast_lane(ledger: Ledger, shape: Question) -> Lane:
             sweeps.raise_bound(ledger, by_residues(decide_afresh), 8 * steps)
         sweeps.decide(ledger, preassigning([local]), steps, 2)
         sweeps.decide(ledger, preassigning([decide_afresh]), 16 * steps, 2)
-        yield None
-
-
-def _lattice_lane(ledger: Ledger, by_lattice: Strategy) -> Lane:
-    for steps in _rounds(_FIRST_ROUND_STEPS):
-        sweeps.decide(ledger, by_lattice, 4 * steps, 2)
         yield None

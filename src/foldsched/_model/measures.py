@@ -2,53 +2,64 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import accumulate
+from operator import mul
+from typing import Any
 
-from foldsched._model.instance import Durations, Instance, Job, Machine
+from foldsched._model.instance import Durations, Job, Machine
 from foldsched._model.numbers import Exact, common_denominator
 from foldsched._model.result import Group
 
 
-class Timekeeper:
-    """Times the groups of a valid schedule. It adds integers, as fractions are slow in bulk."""
+class _Timekeeper:
+    """Times the groups of a valid schedule."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._jobs: dict[str, Job] = {job.name: job for job in instance.jobs}
-        self._machines: dict[str, Machine] = {m.name: m for m in instance.machines}
-        durations: list[Exact] = []
-        for job in instance.jobs:
-            if isinstance(job.duration, Durations):
-                durations += job.duration.values()
-            else:
-                durations.append(job.duration)
-        self._per_duration = common_denominator(durations)
-        self._per_weight = common_denominator(job.weight for job in instance.jobs)
+    def __init__(self, jobs: Sequence[Job], machines: Sequence[Machine]) -> None:
+        self._jobs = {job.name: job for job in jobs}
+        self._machines = {machine.name: machine for machine in machines}
 
     def time(self, group: Group) -> tuple[Fraction, Fraction, Fraction]:
         """One machine's finishing time, busy time and weighted completion time."""
-        load = twice_weighted = 0
-        last_piece = timed_weighted = Fraction(0)
-        for run in group.jobs:
-            job = self._jobs[run.job]
-            duration = job.duration_on(group.machine) or 0
-            size = duration.numerator * (self._per_duration // duration.denominator)
-            if run.pieces:
-                end = max(end for _, end in run.pieces)
-                last_piece = max(last_piece, end)
-                timed_weighted += job.weight * end
-            else:
-                weight = job.weight.numerator * (self._per_weight // job.weight.denominator)
-                twice_weighted += weight * run.count * (2 * load + size * (run.count + 1))
-            load += size * run.count
-        scale = self._per_duration * self._machines[group.machine].speed
-        busy = Fraction(load, scale)
-        weighted = Fraction(twice_weighted, 2 * scale * self._per_weight) + timed_weighted
-        return max(busy, last_piece), busy, weighted
+        jobs = [self._jobs[run.job] for run in group.jobs]
+        counts = [run.count for run in group.jobs]
+        sizes, per_duration = _in_integers(
+            [
+                job.duration[group.machine] if type(job.duration) is Durations else job.duration
+                for job in jobs
+            ]
+        )
+        scale = per_duration * self._machines[group.machine].speed
+        loads = list(map(mul, sizes, counts))
+        busy = Fraction(sum(loads), scale)
+        if group.jobs and group.jobs[0].pieces:
+            ends = [max(end for _, end in run.pieces or ()) for run in group.jobs]
+            return max(ends), busy, sum(map(mul, ends, (job.weight for job in jobs)), Fraction(0))
+        weights, per_weight = _in_integers([job.weight for job in jobs])
+        # The jobs of a run end, on average, midway between the first and the last of them.
+        runs = zip(accumulate(loads), loads, sizes, strict=True)
+        twice_ends = [2 * end - load + size for end, load, size in runs]
+        twice_weighted = sum(map(mul, map(mul, weights, counts), twice_ends))
+        return busy, busy, Fraction(twice_weighted, 2 * scale * per_weight)
 
 
-def measures(instance: Instance, schedule: Sequence[Group]) -> dict[str, Fraction]:
+def _in_integers(numbers: Sequence[Any]) -> tuple[list[int], int]:
+    """The numerators of `numbers` over a common denominator, and that denominator.
+
+    Fractions are slow in bulk, and readers share equal ones, so each object is converted once.
+    """
+    identities = list(map(id, numbers))
+    distinct: dict[int, Exact] = dict(zip(identities, numbers, strict=True))
+    denominator = common_denominator(distinct.values())
+    whole = {key: n.numerator * (denominator // n.denominator) for key, n in distinct.items()}
+    return list(map(whole.__getitem__, identities)), denominator
+
+
+def measures(
+    jobs: Sequence[Job], fleet: Sequence[Machine], schedule: Sequence[Group]
+) -> dict[str, Fraction]:
     """First and last finish, the busy share of all machine time until then, and Σ weight · end."""
-    timekeeper = Timekeeper(instance)
-    machines = sum(machine.count for machine in instance.machines)
+    timekeeper = _Timekeeper(jobs, fleet)
+    machines = sum(machine.count for machine in fleet)
     finishes = [Fraction(0)] if sum(group.count for group in schedule) < machines else []
     all_busy = all_weighted = Fraction(0)
     for group in schedule:

@@ -1,8 +1,10 @@
 """What a solve returns, and what a check says about it."""
 
-from collections.abc import Callable, Mapping
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, ClassVar, NamedTuple
 
 from foldsched._model.instance import Instance
@@ -21,6 +23,14 @@ class JobRun:
     job: str
     count: int
     pieces: tuple[tuple[Fraction, Fraction], ...] | None = None
+
+
+def job_runs(names: Sequence[str], counts: Sequence[int]) -> list[JobRun]:
+    """`JobRun(name, count)` for each pair, several times faster than the frozen constructor."""
+    runs = list(map(object.__new__, repeat(JobRun, len(names))))
+    for slot, values in (("job", names), ("count", counts), ("pieces", repeat(None))):
+        deque(map(vars(JobRun)[slot].__set__, runs, values), maxlen=0)
+    return runs
 
 
 @dataclass(frozen=True, slots=True)
