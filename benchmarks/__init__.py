@@ -1,0 +1,1 @@
+"""Measurements of foldsched and its peers. See `python -m benchmarks --help`."""

@@ -1,0 +1,1 @@
+"""Other solvers. Each brings its own copy of HiGHS, so a process imports only one of them."""

@@ -1,0 +1,50 @@
+"""The cases that are generated when no folder is named."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from benchmarks.cases import Case, generated
+
+_COVER = {"objective": "min-completion"}
+_ENVY = {"objective": "envy"}
+_WEIGHTED = {"objective": "weighted-completion"}
+
+SUITE: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
+    "ordinary": {
+        "identical": ("identical", {"jobs": 60, "machines": 12, "shortest": 50, "longest": 200}),
+        "uniform": ("uniform", {"jobs": 60}),
+        "unrelated": ("unrelated", {}),
+        "min-completion": ("identical", {**_COVER, "jobs": 50, "machines": 15, "shortest": 20}),
+        "envy": ("uniform", {**_ENVY, "jobs": 40, "machines": 8}),
+        "weighted": ("unrelated", {**_WEIGHTED, "jobs": 40, "machines": 4}),
+    },
+    "huge": {
+        "fleet": ("fleet", {}),
+        "fleet-min-completion": ("fleet-unrelated", _COVER),
+        "fleet-weighted": ("fleet", {**_WEIGHTED, "machines": 10**6}),
+        "bulk": ("bulk-unrelated", {}),
+        "residues-envy": ("residues", _ENVY),
+    },
+    "harder": {
+        family: (family, {})
+        for family in (
+            *("few-per-machine", "planted", "many-types"),
+            *("long-durations", "large-unrelated", "large-weighted"),
+        )
+    },
+    "nfold": {
+        "dense": ("nfold-dense", {}),
+        "convex": ("nfold-dense", {"convex": True}),
+        "tables": ("nfold-tables", {}),
+        "huge": ("nfold-huge", {}),
+    },
+}
+"""By group and name: a family of `foldsched generate`, and its settings."""
+
+
+def suite_cases(folder: Path, seeds: int) -> Iterator[Case]:
+    for group, members in SUITE.items():
+        for name, (family, settings) in members.items():
+            for seed in range(seeds):
+                yield generated(folder, group, f"{name}-{seed}", family, seed, **settings)

@@ -1,0 +1,111 @@
+"""The peers' models are right, and the comparison tells a false answer from a true one."""
+
+import csv
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+from importlib.util import find_spec
+from itertools import product
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+from support.brute_force import optimum
+from support.instances import MODELS, small_instance
+from support.peers import answer
+
+from benchmarks.cases import Case
+from benchmarks.models.model import NoModel
+from benchmarks.peers.answers import answer_instance, answer_program
+from benchmarks.runs import Record, cross_examined, with_best_models
+from foldsched import Instance, Job, Machine, check, nfold
+from foldsched._model.program import brick_cost
+
+OBJECTIVES = ("makespan", "min-completion", "envy", "weighted-completion")
+FORMS = ("counts", "arc-flow")
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="module", params=["highs", "cp_sat"])
+def ask(request):
+    """OR-Tools and highspy cannot share a process, so each peer gets its own."""
+    if request.param == "cp_sat" and find_spec("ortools") is None:
+        pytest.skip("OR-Tools is missing; the bench extra installs it")
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        yield lambda function, *rest: pool.submit(answer, function, request.param, *rest).result()
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_models_reach_the_optimum_of_enumeration(ask, objective, form):
+    by_peer = 0
+    for seed, machines in product(range(8), MODELS):
+        instance = small_instance(seed, machines, objective, jobs=7, machines=3, longest=12)
+        try:
+            result, asked = ask(answer_instance, instance, form)
+        except NoModel as error:
+            assert "product of integers" in str(error)
+            continue
+        check(instance, result)
+        assert (result.status, result.value) == ("optimal", optimum(instance)), instance
+        by_peer += asked
+    assert by_peer >= 3
+
+
+@pytest.mark.parametrize("quadratic", [0, [1, Fraction(5, 2), 0]])
+def test_program_model_reaches_the_optimum_of_enumeration(ask, quadratic):
+    brick = nfold.Brick([2], -1, 2, [3, 1, Fraction(-1, 2)], quadratic, count=2)
+    program = nfold.Program([[1, 0, 2]], [[1, 1, 1]], [3], [brick], sense="<=")
+    points = [x for x in product(range(-1, 3), repeat=3) if sum(x) == 2]
+    costs = [
+        brick_cost(program.bricks[0], x) + brick_cost(program.bricks[0], y)
+        for x, y in product(points, points)
+        if x[0] + y[0] + 2 * (x[2] + y[2]) <= 3
+    ]
+    result, _ = ask(answer_program, program, "counts")
+    nfold.check(program, result)
+    assert (result.status, result.value) == ("optimal", min(costs))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_vast_model_is_refused_before_it_is_built(form):
+    jobs = [Job("a", {"x": 3, "y": 5}, 10**30), Job("b", {"x": 7, "y": 2}, 10**30)]
+    instance = Instance(jobs, [Machine("x", 10**12), Machine("y", 10**12)])
+    with pytest.raises(NoModel, match="variables"):
+        answer_instance(instance, form, None, 1000)
+
+
+def record(solver, value, bound, seconds=1.0):
+    outcome, status = ("proved", "optimal") if value == bound else ("open", "feasible")
+    return Record("set", "case", solver, outcome, seconds, 0.0, 0.0, 0.0, status, value, bound)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_better_solution_exposes_false_optima_and_bounds(sign):
+    claims = [(10, 10), (11, 11), (12, 11), (12, 10)]
+    records = [record("any", sign * value, sign * bound) for value, bound in claims]
+    records.append(record("any", None, None)._replace(status="infeasible"))
+    case = Case("set", "case", Path())
+    outcomes = [each.outcome for each in cross_examined(case, records, sign < 0)]
+    assert outcomes == ["proved", "wrong", "wrong", "open", "wrong"]
+    known = case._replace(known=Fraction(sign * 9))
+    assert cross_examined(known, records[:1], sign < 0)[0].outcome == "wrong"
+
+
+def test_a_peer_is_credited_with_its_better_model():
+    runs = [record("highs/counts", 5, 4, seconds=0.1), record("highs/arc-flow", 5, 5, seconds=0.7)]
+    assert with_best_models(runs) == [*runs, runs[1]._replace(solver="highs")]
+
+
+def test_compare_reports_on_a_folder(tmp_path):
+    (tmp_path / "five.txt").write_text("p p_cmax 5 2\n3 3 2 2 2 0\n")
+    (tmp_path / "optima.tsv").write_text("file\toptimum\nfive.txt\t6\n")
+    words = ["compare", tmp_path, "--solvers", "foldsched,highs/arc-flow", "--time-limit", "60"]
+    command = [sys.executable, "-m", "benchmarks", *words, "-o", tmp_path / "out"]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    with (tmp_path / "out" / "runs.tsv").open() as file:
+        runs = [(run["outcome"], run["value"]) for run in csv.DictReader(file, delimiter="\t")]
+    assert runs == [("proved", "6")] * 2
+    assert "| highs/arc-flow | 1 | 1 |" in (tmp_path / "out" / "report.md").read_text()
+    assert (tmp_path / "out" / "proved.svg").stat().st_size
