@@ -36,6 +36,6 @@ def test_orders(solved, instance, optimum):
 
 
 def test_timings(solved):
-    result = solved("test-timings.json -m 4", "--gap", "0.01")
+    result = solved("test-timings.json -m 4")
     timings = json.loads(Path("test-timings.json").read_text())
-    assert float(Fraction(result["value"])) == pytest.approx(sum(timings.values()) / 4, rel=0.011)
+    assert float(Fraction(result["value"])) == pytest.approx(sum(timings.values()) / 4, rel=1.1e-5)

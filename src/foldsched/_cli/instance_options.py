@@ -57,14 +57,14 @@ def add_instance_options(
         files.add_argument(f"--{option}", choices=CHOICES[option], help=purpose)
 
 
-def read_instance(path: str, arguments: argparse.Namespace) -> Instance:
+def read_instance(path: str, arguments: argparse.Namespace, any_machine: bool = False) -> Instance:
     columns = dict(arguments.column)
     if len(columns) < len(arguments.column):
         raise InputError("a field is given twice.", "--column")
     settings = {name: getattr(arguments, name) for name in ("sheet", "encoding", *CHOICES)}
     options = Options(arguments.objective, columns, **settings)
     with without_collector():
-        instance, notes = read_with_notes(path, arguments.machines, options)
+        instance, notes = read_with_notes(path, arguments.machines, options, any_machine)
         # No later collection need walk through a million jobs either.
         gc.freeze()
     for note in notes:

@@ -51,8 +51,13 @@ def read(
     return instance
 
 
-def read_with_notes(source: Any, machines: Any, options: Options) -> tuple[Instance, list[str]]:
-    """The instance, and a sentence on each thing that was skipped or assumed."""
+def read_with_notes(
+    source: Any, machines: Any, options: Options, any_machine: bool = False
+) -> tuple[Instance, list[str]]:
+    """The instance, and a sentence on each thing that was skipped or assumed.
+
+    With `any_machine`, a source that names no machines gets one.
+    """
     options.require_valid()
     notes: list[str] = []
     fleet = None
@@ -65,6 +70,8 @@ def read_with_notes(source: Any, machines: Any, options: Options) -> tuple[Insta
             fields["machines"] = fleet
         if options.objective is not None:
             fields["objective"] = options.objective
+        if any_machine:
+            fields.setdefault("machines", [Machine("machine")])
         if "machines" not in fields:
             how = "with -m, as in -m 12" if _is_path(source) else "as in machines=12"
             raise InputError(f"no machines are named. Give them {how}.")

@@ -1,6 +1,5 @@
 """The JSON format of results."""
 
-import json
 from fractions import Fraction
 from typing import Any
 
@@ -16,12 +15,9 @@ _REQUIRED = ("objective", "status")
 _OPTIONAL = (
     *("format", "value", "bound", "schedule", "rejected", "proof", "measures"),
     *("reason", "method", "seconds", "interrupted"),
+    # What a batch, a range of machines or a deadline adds beside the result.
+    *("file", "machines", "machines_bound", "deadline"),
 )
-
-
-def dumps(result: Result) -> str:
-    """The result on one line."""
-    return json.dumps(result.to_dict())
 
 
 def read_result(path: Path) -> Result:
