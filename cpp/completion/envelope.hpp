@@ -24,8 +24,8 @@ class Envelopes {
                                  const Numbers& prices) const;
   size_t size() const { return lines_.size(); }
 
-  // 128 MB of lines.
-  static constexpr size_t kMostLines = size_t{1} << 23;
+  // 64 MB of lines.
+  static constexpr size_t kMostLines = size_t{1} << 22;
   static constexpr int64_t kStepsPerLine = 15;
 
  private:

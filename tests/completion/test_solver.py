@@ -40,6 +40,12 @@ def test_unit_weights_at_any_counts(model):
         assert proved(instance).proof["argument"] == "counting"
 
 
+@pytest.mark.parametrize("model", ["identical", "uniform"])
+def test_unit_weights_of_many_plentiful_types(model):
+    instance = typed_instance(0, model, types=90, jobs=10**30, machines=10**6, longest=10**6)
+    assert proved(equal_weights(instance)).proof["argument"] == "counting"
+
+
 def test_unit_weights_on_a_large_network():
     instance = equal_weights(typed_instance(0, "unrelated", types=150, jobs=2, machines=2))
     assert proved(instance).proof["kind"] == "certificate"

@@ -93,8 +93,8 @@ def _near_centre(offers: Sequence[Offer]) -> list[_Choice]:
     (change in load)². No term is negative, so none exceeds what the rounded mix costs more.
 
     Besides, the cost is separable and convex in the amounts and loads. So some cheapest choice
-    differs from the mix by less than one circuit for each offer, and a circuit trades at most
-    (longest time) / (gcd of the times) jobs.
+    differs from the mix by less than one of each circuit: one job more or less, or the least
+    trade of equal loads between two offers.
     """
     slopes = slopes_at([(o.time, o.weight) for o in offers], [o.centre for o in offers])
     slope_of = {offer: slope - offer.price for offer, slope in zip(offers, slopes, strict=True)}
@@ -108,14 +108,12 @@ def _near_centre(offers: Sequence[Offer]) -> list[_Choice]:
         slack += offer.cost(whole_load, whole) - offer.cost(cut_load, offer.centre)
         cut_load, whole_load = cut_load + offer.centre * offer.time, whole_load + whole * offer.time
     groups = [(r, list(tied)) for r, tied in groupby(offers, lambda o: Fraction(o.weight, o.time))]
-    sizes = [offer.time for offer in offers] or [1]
-    proximity = len(offers) * max(sizes) // gcd(*sizes)
     choices, drift_before = [], 0
     for index, (ratio, tied) in enumerate(groups, 1):
         fall = ratio - (groups[index][0] if index < len(groups) else 0)
         drift = isqrt(floor(2 * slack / fall)) + 1
         for offer in tied:
-            radius = Fraction(proximity)
+            radius = Fraction(sum(o.time // gcd(o.time, offer.time) for o in offers))
             if len(tied) == 1:
                 radius = min(radius, Fraction(drift_before + drift, offer.time))
             if slope := slope_of[offer]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 
 from foldsched._completion.workload import Workload, smith_order
 from foldsched._model.bricks import Bundle
@@ -10,6 +11,11 @@ from foldsched._shop.types import Packing
 
 Totals = list[list[int]]
 """For each kind, how many jobs of each type all its machines run together."""
+
+# About a tenth of a second of list scheduling.
+_MOST_STEPS = 200_000
+# Shares by speed are this precise.
+_RATE_BITS = 40
 
 
 def on_fastest(workload: Workload) -> Packing:
@@ -28,17 +34,47 @@ def on_fastest(workload: Workload) -> Packing:
 
 
 def first_schedule(workload: Workload) -> Packing:
-    order = smith_order(workload.weights, workload.shortest_times)
-    return _list_schedule(workload, order, workload.counts, range(len(workload.machines)))
+    if not _too_slow(workload.counts, sum(workload.machines)):
+        order = smith_order(workload.weights, workload.shortest_times)
+        return _list_schedule(workload, order, workload.counts, range(len(workload.machines)))
+    totals = [[0] * len(workload.counts) for _ in workload.machines]
+    for j, jobs in enumerate(workload.counts):
+        # Each kind takes a share in proportion to the jobs that it gets through in a long time.
+        long = workload.shortest_times[j] << _RATE_BITS
+        kinds = zip(workload.machines, workload.times, strict=True)
+        rates = [0, *accumulate(times[j] and m * (long // times[j]) for m, times in kinds)]
+        for kind, (before, after) in enumerate(pairwise(rates)):
+            totals[kind][j] = jobs * after // rates[-1] - jobs * before // rates[-1]
+    return spread(workload, totals)
 
 
 def spread(workload: Workload, totals: Totals) -> Packing:
     """Spread each kind's jobs over its machines. With equal weights or times, no way is better."""
-    return [
-        bundle
-        for kind, (order, counts) in enumerate(zip(workload.orders, totals, strict=True))
-        for bundle in _list_schedule(workload, [j for j in order if counts[j]], counts, [kind])
-    ]
+    packing = []
+    for kind, counts in enumerate(totals):
+        order = [j for j in workload.orders[kind] if counts[j]]
+        if _too_slow(counts, workload.machines[kind]):
+            packing += _round_robin(kind, workload.machines[kind], order, counts)
+        else:
+            packing += _list_schedule(workload, order, counts, [kind])
+    return packing
+
+
+def _too_slow(counts: Sequence[int], machines: int) -> bool:
+    """List scheduling places single jobs, or bisects for each type over all groups of machines."""
+    bisections = min(len(counts), machines) * sum(jobs.bit_length() for jobs in counts)
+    return min(sum(counts), bisections) > _MOST_STEPS
+
+
+def _round_robin(kind: int, machines: int, order: Sequence[int], counts: Sequence[int]) -> Packing:
+    """Deal the jobs out like cards: job i goes to machine i mod `machines`."""
+    dealt = [0, *accumulate(counts[j] for j in order)]
+    packing = []
+    for first, end in pairwise(sorted({machines, *(jobs % machines for jobs in dealt)})):
+        hands = pairwise([(jobs - first - 1) // machines for jobs in dealt])
+        amounts = [(j, b - a) for j, (a, b) in zip(order, hands, strict=True) if b > a]
+        packing.append(Bundle(kind, end - first, tuple(amounts)))
+    return packing
 
 
 def totals_of(workload: Workload, packing: Packing) -> Totals:

@@ -39,8 +39,8 @@ _LAST_TRIAL = Fraction(1, 1000)
 # The sweep's widths grow by this factor, until its loads or its trail fill about 100 MB.
 _FIRST_WIDTH = 32
 _WIDENING = 4
-_MOST_SWEEP_LOADS = 2**22
-_MOST_SWEEP_MOVES = 2**24
+_MOST_SWEEP_LOADS = 2**21
+_MOST_SWEEP_MOVES = 2**23
 _MOST_WIDTH = 2**18
 # What the sweep is charged for each load that it keeps: dearly, as wide sweeps seldom pay.
 _SWEEP_STEPS = 100

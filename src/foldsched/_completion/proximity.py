@@ -4,9 +4,9 @@ Let ρ_j be weight over time, falling in Smith's order, and z_j the load up to t
 continuous optimum, the reduced cost rises by ½ Σ (ρ_j − ρ_(j+1)) (change of z_j)², plus each type's
 slope times its change. No term is negative, so none can pass the whole rise.
 
-That says little where ratios tie. But any change is a sum of as many circuits as there are types,
-each adding one type or trading two for equal loads, and taking a whole circuit back costs nothing.
-So some cheapest configuration is within that many circuits (Hochbaum and Shanthikumar).
+That says little where ratios tie. But any change is a sum of multiples of circuits, which each add
+one job or trade two types for equal loads, and taking a whole circuit back costs nothing. So some
+cheapest configuration is less than one of each circuit away.
 """
 
 from collections.abc import Sequence
@@ -90,8 +90,6 @@ def near_ranges(items: Sequence[Item], ceiling: int | None) -> list[Range]:
     rise = max(top - reduced_cost(items, centre), Fraction(0))
     later_weight = sum(item.weight * x for item, x in zip(items, centre, strict=True))
     ratios = [Fraction(item.weight, item.time) for item in items] + [Fraction(0)]
-    times = [item.time for item in items]
-    circuits = len(times) * max(times) // gcd(*times)
     ranges: list[Range] = []
     before = 0
     for ratio, members in groupby(range(len(items)), ratios.__getitem__):
@@ -102,7 +100,9 @@ def near_ranges(items: Sequence[Item], ceiling: int | None) -> list[Range]:
             slope = item.weight * (loads[i] + Fraction(item.time, 2)) - item.price
             slope += item.time * later_weight
             later_weight -= item.weight * x
-            radius: Exact = item.most if ceiling is not None else circuits
+            radius: Exact = item.most
+            if ceiling is None:
+                radius = sum(other.time // gcd(other.time, item.time) for other in items)
             if len(tied) == 1:
                 radius = min(radius, Fraction(before + after, item.time))
             if slope:
