@@ -8,6 +8,7 @@
 #include "single/annealing.hpp"
 #include "single/colourful.hpp"
 #include "single/cover.hpp"
+#include "single/deadlines.hpp"
 #include "single/interior_point.hpp"
 #include "single/labelling.hpp"
 #include "single/pricing.hpp"
@@ -129,13 +130,16 @@ void define_exact(nb::module_ module) {
     return written(
         unlocked(tariff_bound<N>, as<Problem<N>>(problem), tariff<N>(times, prices), stop));
   });
-  module.def("label", [](Any problem, Any times, Any prices, Any floor, Any unit, int width,
-                         const Stop& stop) {
-    const auto [order, unexplored] =
-        unlocked(label<N>, as<Problem<N>>(problem), tariff<N>(times, prices), as<N>(floor),
-                 as<N>(unit), width, stop);
-    return std::pair(order, unexplored ? written(*unexplored) : nb::none());
-  });
+  for (const auto& [name, search] :
+       {std::pair("label", &label<N>), std::pair("choose_deadlines", &choose_deadlines<N>)}) {
+    module.def(name, [search = search](Any problem, Any times, Any prices, Any floor, Any unit,
+                                       int width, const Stop& stop) {
+      const auto [order, unexplored] =
+          unlocked(search, as<Problem<N>>(problem), tariff<N>(times, prices), as<N>(floor),
+                   as<N>(unit), width, stop);
+      return std::pair(order, unexplored ? written(*unexplored) : nb::none());
+    });
+  }
   module.def("best_colourful", [](Any problem, const std::vector<int>& colours, Any floor,
                                   int64_t most_cells, const Stop& stop) {
     const auto [order, complete] = unlocked(best_colourful<N>, as<Problem<N>>(problem), colours,
@@ -166,10 +170,10 @@ NB_MODULE(single, module) {
   nb::class_<Cover>(module, "Cover")
       .def(nb::init<int, int>())
       .def("next", &Cover::next, nb::call_guard<nb::gil_scoped_release>());
-  module.def("lower_tariff", [](Any problem, Any times, Any prices, double target, int64_t steps,
+  module.def("lower_tariff", [](Any problem, Any times, Any prices, double target, int patience, int64_t steps,
                                 const Stop& stop) {
     const auto [lowered, order] = unlocked(lower_tariff, as<Problem<double>>(problem),
-                                           tariff<double>(times, prices), target, steps, stop);
+                                           tariff<double>(times, prices), target, patience, steps, stop);
     return std::pair(lowered, order);
   });
   module.def("anneal", [](Any problem, const Order& order, double temperature, uint64_t seed,

@@ -5,89 +5,13 @@
 namespace foldsched::single {
 namespace {
 
-// How a partial schedule came about: its place in the layer before, and the job appended.
-struct Step {
-  int parent, job;
-};
-
-// A partial schedule. Each job is credited with its gain at the timeline's end, which is its own
-// end if the jobs come in the order in which they finish, as they do in some optimum.
-template <class N>
-struct Label {
-  Timeline<N> free;
-  JobSet open;
-  N gain{}, bound{};
-  Step step{};
-};
-
-// The labels of one layer that no other with the same open jobs beats.
-template <class N>
-class Layer {
- public:
-  explicit Layer(int width) : width_(width) { index(); }
-
-  // The largest bound that found no room.
-  const std::optional<N>& cut() const { return cut_; }
-
-  void insert(const Label<N>& label, Effort& effort) {
-    int* link = &heads_[label.open.hash() & (heads_.size() - 1)];
-    int replaced = -1;
-    while (*link >= 0) {
-      const int at = *link;
-      Label<N>& other = labels_[at];
-      effort.spend(20);
-      if (other.open == label.open) {
-        if (other.gain >= label.gain && other.free.covers(label.free)) return;
-        if (label.gain >= other.gain && label.free.covers(other.free)) {
-          if (replaced >= 0) {
-            other.step.job = kBeaten, *link = next_[at];
-            continue;
-          }
-          other = label, replaced = at;
-        }
-      }
-      link = &next_[at];
-    }
-    if (replaced >= 0) return;
-    *link = std::ssize(labels_);
-    labels_.push_back(label), next_.push_back(-1);
-    if (labels_.size() > width_ + width_ / 2) shrink();
-    if (labels_.size() > heads_.size() / 2 || next_.size() != labels_.size()) index();
-  }
-
-  std::vector<Label<N>> finish() {
-    shrink();
-    return std::move(labels_);
-  }
-
- private:
-  static constexpr int kBeaten = -1;
-
-  void shrink() {
-    std::erase_if(labels_, [](const Label<N>& label) { return label.step.job == kBeaten; });
-    if (labels_.size() <= width_) return;
-    std::ranges::nth_element(labels_, labels_.begin() + width_, std::greater(), &Label<N>::bound);
-    if (!cut_ || labels_[width_].bound > *cut_) cut_ = labels_[width_].bound;
-    labels_.resize(width_);
-  }
-
-  void index() {
-    heads_.assign(std::bit_ceil(4 * labels_.size() + 16), -1);
-    next_.resize(labels_.size());
-    for (int at = 0; at < std::ssize(labels_); ++at) {
-      if (labels_[at].step.job == kBeaten) continue;
-      next_[at] = std::exchange(heads_[labels_[at].open.hash() & (heads_.size() - 1)], at);
-    }
-  }
-
-  const size_t width_;
-  std::vector<Label<N>> labels_;
-  std::vector<int> heads_, next_;  // A hash table of chains, keyed by the open jobs.
-  std::optional<N> cut_;
-};
-
+// A label's key is the set of jobs that are still open. Each job is credited with its gain at the
+// timeline's end, which is its own end if the jobs come in the order in which they finish, as they
+// do in some optimum.
 template <class N>
 class Search {
+  using Label = single::Label<N, JobSet>;
+
  public:
   Search(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, const Stop& stop)
       : problem_(problem),
@@ -101,14 +25,14 @@ class Search {
   }
 
   Labelled<N> run(int width) {
-    child_.open = outlook_.useful(0);
-    std::vector<Label<N>> labels;
+    child_.key = outlook_.useful(0);
+    std::vector<Label> labels;
     if (assess()) labels.push_back(child_);
     while (!labels.empty()) {
       auto& steps = history_.emplace_back();
       steps.reserve(labels.size());
-      for (const Label<N>& label : labels) steps.push_back(label.step);
-      Layer<N> layer(width);
+      for (const Label& label : labels) steps.push_back(label.step);
+      Layer<N, JobSet> layer(width);
       for (int at = 0; at < std::ssize(labels); ++at) expand(labels[at], at, layer);
       labels = layer.finish();
       if (layer.cut() > result_.unexplored) result_.unexplored = layer.cut();
@@ -119,17 +43,17 @@ class Search {
  private:
   int placed() const { return std::ssize(history_); }
 
-  void expand(const Label<N>& label, int at, Layer<N>& layer) {
+  void expand(const Label& label, int at, Layer<N, JobSet>& layer) {
     if (label.bound < floor_) return;
     const int slot = tariff_.slot_at(label.free.end);
-    const auto choice = outlook_.choose(slot, label.open, placed() - 1);
+    const auto choice = outlook_.choose(slot, label.key, placed() - 1);
     if (!choice) return;
     const std::optional<N> soonest = soonest_required_end(label);
     const int64_t steps = steps_for(label.bound);
-    label.open.for_each([&](int j) {
+    label.key.for_each([&](int j) {
       const Job<N>& job = problem_.jobs[j];
       effort_.spend(50 * steps);
-      if (job.twin >= 0 && label.open.has(job.twin)) return;
+      if (job.twin >= 0 && label.key.has(job.twin)) return;
       child_.free = label.free;
       child_.free.append(job, problem_.preemptive);
       const N& end = child_.free.end;
@@ -140,17 +64,17 @@ class Search {
       const N rest = choice->sum - (job.required ? net : std::max(net, choice->displaced));
       if (child_.gain + tariff_.worth(child_.free) + rest < floor_) return;
       effort_.spend(std::ssize(by_release_) * steps);
-      child_.open = label.open;
-      child_.open.flip(j);
+      child_.key = label.key;
+      child_.key.flip(j);
       child_.step = {at, j};
       if (assess() && child_.bound > layer.cut()) layer.insert(child_, effort_);
     });
   }
 
-  std::optional<N> soonest_required_end(const Label<N>& label) const {
+  std::optional<N> soonest_required_end(const Label& label) const {
     std::optional<N> soonest;
     if (problem_.preemptive) return soonest;
-    label.open.for_each([&](int j) {
+    label.key.for_each([&](int j) {
       const Job<N>& job = problem_.jobs[j];
       if (!job.required) return;
       N end = std::max(label.free.end, job.release) + job.duration;
@@ -192,7 +116,7 @@ class Search {
   const N unit_;
   Order by_release_;
   std::vector<std::vector<Step>> history_;
-  Label<N> child_;
+  Label child_;
   Labelled<N> result_;
 };
 

@@ -8,11 +8,11 @@ namespace foldsched::single {
 namespace {
 
 constexpr int64_t kStepsPerPoint = 15;
-// The newest answer's share in the averages. It shrinks with the stride, to average over longer.
-constexpr double kLargestShare = 0.1, kSmallestShare = 0.01;
+// The newest demand's share in the direction, which damps zigzags, and in the suggested order.
+constexpr double kShareInDirection = 0.3, kShareInOrder = 0.03;
 // The stride is a multiple of the one that would reach the target on a plane.
-constexpr double kFirstStride = 0.1, kLongestStride = 2, kShortestStride = 1e-4;
-constexpr int kFailuresBeforeShortening = 12;
+constexpr double kFirstStride = 0.15, kShortestStride = 5e-4, kShortening = 0.66;
+constexpr int kTurnsBetweenReviews = 16, kReviewsListed = 6;
 
 // What the jobs would do under one tariff, or an average of that.
 struct Demand {
@@ -21,30 +21,64 @@ struct Demand {
   std::vector<double> shares, ends;
 };
 
-Demand demand_under(const Problem<double>& problem, const Tariff<double>& tariff, Effort& effort) {
-  const size_t count = problem.jobs.size();
-  Demand demand{tariff.paid.back(), std::vector<double>(tariff.times.size()),
-                std::vector<double>(count), std::vector<double>(count)};
-  Sweep<double> sweep(tariff, problem.preemptive);
-  std::vector<double> nets(count);
-  for (size_t j = 0; j < count; ++j) {
-    const Peak<double> best = peak(sweep, problem.jobs[j]);
-    nets[j] = best.net, demand.ends[j] = best.end;
-    effort.spend(kStepsPerPoint * (best.points + 4));
-  }
-  for (const int j : best_jobs(problem, nets)) {
-    demand.bound += nets[j], demand.shares[j] = 1;
-    sweep.start(problem.jobs[j]);
-    while (sweep.end() < demand.ends[j] && sweep.advance()) effort.spend(kStepsPerPoint);
-    sweep.for_held([&](int slot, double amount) { demand.excess[slot] += amount; });
-  }
-  for (int slot = 0; slot < tariff.last(); ++slot) demand.excess[slot] -= tariff.length(slot);
-  effort.spend(kStepsPerPoint * tariff.last());
-  return demand;
-}
+// Prices a shortlist of jobs, as most are far from being chosen. A review looks at all of them.
+class Market {
+ public:
+  Market(const Problem<double>& problem, Effort& effort)
+      : problem_(problem), effort_(effort), listed_(problem.jobs.size()) {}
 
-void blend(std::vector<double>& average, const std::vector<double>& newest, double share) {
-  for (size_t i = 0; i < average.size(); ++i) average[i] += share * (newest[i] - average[i]);
+  Demand demand_under(const Tariff<double>& tariff, bool review) {
+    const int count = std::ssize(problem_.jobs);
+    Demand demand{tariff.paid.back(), std::vector<double>(tariff.times.size()),
+                  std::vector<double>(count), std::vector<double>(count)};
+    Sweep<double> sweep(tariff, problem_.preemptive);
+    std::vector<double> nets(count, -HUGE_VAL);
+    for (int j = 0; j < count; ++j) {
+      if (!review && !listed_[j]) continue;
+      const Peak<double> best = peak(sweep, problem_.jobs[j]);
+      nets[j] = best.net, demand.ends[j] = best.end;
+      effort_.spend(kStepsPerPoint * (best.points + 4));
+    }
+    const Order chosen = best_jobs(problem_, nets);
+    for (const int j : chosen) {
+      demand.bound += nets[j], demand.shares[j] = 1;
+      sweep.start(problem_.jobs[j]);
+      while (sweep.end() < demand.ends[j] && sweep.advance()) effort_.spend(kStepsPerPoint);
+      sweep.for_held([&](int slot, double amount) { demand.excess[slot] += amount; });
+    }
+    for (int slot = 0; slot < tariff.last(); ++slot) demand.excess[slot] -= tariff.length(slot);
+    effort_.spend(kStepsPerPoint * (tariff.last() + count));
+    if (review) shortlist(nets, std::ssize(chosen));
+    return demand;
+  }
+
+  bool lists_all() const { return std::ranges::count(listed_, 0) == 0; }
+
+ private:
+  void shortlist(const std::vector<double>& nets, int chosen) {
+    std::vector<double> ranked = nets;
+    const auto last = ranked.begin() + std::min<int>(std::ssize(nets) - 1, 2 * chosen + 10);
+    std::ranges::nth_element(ranked, last, std::greater());
+    for (size_t j = 0; j < nets.size(); ++j) {
+      const bool near = nets[j] >= *last || problem_.jobs[j].required;
+      listed_[j] = near ? kReviewsListed : std::max(0, listed_[j] - 1);
+    }
+  }
+
+  const Problem<double>& problem_;
+  Effort& effort_;
+  std::vector<int> listed_;  // For how many more reviews each job stays on the shortlist.
+};
+
+void blend(Demand& average, const Demand& newest) {
+  for (size_t slot = 0; slot < average.excess.size(); ++slot) {
+    average.excess[slot] += kShareInDirection * (newest.excess[slot] - average.excess[slot]);
+  }
+  for (size_t j = 0; j < average.shares.size(); ++j) {
+    average.shares[j] += kShareInOrder * (newest.shares[j] - average.shares[j]);
+    if (newest.shares[j] == 0) continue;
+    average.ends[j] += kShareInOrder / average.shares[j] * (newest.ends[j] - average.ends[j]);
+  }
 }
 
 Order likeliest_order(const Problem<double>& problem, Demand average) {
@@ -57,33 +91,32 @@ Order likeliest_order(const Problem<double>& problem, Demand average) {
 }  // namespace
 
 Pricing lower_tariff(const Problem<double>& problem, const Tariff<double>& start, double target,
-                     int64_t steps, const Stop& stop) {
+                     int patience, int64_t steps, const Stop& stop) {
   Effort effort(stop, steps);
-  std::vector<double> best = start.prices;
-  Demand average = demand_under(problem, start, effort);
-  double stride = kFirstStride;
-  for (int failures = 0; !effort.exhausted() && stride > kShortestStride;) {
+  Market market(problem, effort);
+  std::vector<double> prices = start.prices, best = prices;
+  Demand newest = market.demand_under(start, true), average = newest;
+  double stride = kFirstStride, lowest = newest.bound;
+  for (int turn = 1, failures = 0; !effort.exhausted() && stride > kShortestStride; ++turn) {
     double norm = 0;
     for (int slot = 0; slot < start.last(); ++slot) {
       const double excess = average.excess[slot];
-      if (excess > 0 || best[slot] > 0) norm += excess * excess / start.length(slot);
+      if (excess > 0 || prices[slot] > 0) norm += excess * excess / start.length(slot);
     }
-    const double pace = stride * (average.bound - target) / norm;
+    const double pace = stride * (newest.bound - target) / norm;
     if (!(pace > 0) || !std::isfinite(pace)) break;
-    std::vector<double> prices = best;
     for (int slot = 0; slot < start.last(); ++slot) {
-      prices[slot] = std::max(0.0, best[slot] + pace * average.excess[slot] / start.length(slot));
+      prices[slot] = std::max(0.0, prices[slot] + pace * average.excess[slot] / start.length(slot));
     }
-    const Demand newest = demand_under(problem, {start.times, prices}, effort);
-    const double share = std::clamp(stride, kSmallestShare, kLargestShare);
-    blend(average.excess, newest.excess, share);
-    blend(average.shares, newest.shares, share);
-    blend(average.ends, newest.ends, share);
-    if (newest.bound < average.bound) {
-      average.bound = newest.bound, best = std::move(prices), failures = 0;
-      stride = std::min(kLongestStride, 1.1 * stride);
-    } else if (++failures % kFailuresBeforeShortening == 0) {
-      stride *= 0.66;
+    const Tariff<double> tariff(start.times, prices);
+    const bool review = turn % kTurnsBetweenReviews == 0;
+    newest = market.demand_under(tariff, review);
+    if (!review && newest.bound < lowest && !market.lists_all()) newest = market.demand_under(tariff, true);
+    blend(average, newest);
+    if (newest.bound < lowest) {
+      lowest = newest.bound, best = prices, failures = 0;
+    } else if (++failures % patience == 0) {
+      stride *= kShortening;
     }
   }
   best.pop_back();

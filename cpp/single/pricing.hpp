@@ -12,10 +12,10 @@ struct Pricing {
   Order order;
 };
 
-// Lowers the bound of `start` towards `target`, the gain of a known schedule, by the volume
-// algorithm of Barahona and Anbil.
+// Lowers the bound of `start` towards `target`, the gain of a known schedule, by subgradient steps
+// with momentum. The steps shorten whenever `patience` of them in a row have failed.
 Pricing lower_tariff(const Problem<double>& problem, const Tariff<double>& start, double target,
-                     int64_t steps, const Stop& stop);
+                     int patience, int64_t steps, const Stop& stop);
 
 template <class N>
 N tariff_bound(const Problem<N>& problem, const Tariff<N>& tariff, const Stop& stop);

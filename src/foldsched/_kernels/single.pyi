@@ -13,11 +13,8 @@ _Floats: TypeAlias = Sequence[float]
 _Struct: TypeAlias = tuple[object, ...]
 
 @type_check_only
-class ExactKernels(Protocol):
-    def tariff_bound(
-        self, problem: _Struct, times: _Numbers, prices: _Numbers, stop: Stop, /
-    ) -> int: ...
-    def label(
+class _Search(Protocol):
+    def __call__(
         self,
         problem: _Struct,
         times: _Numbers,
@@ -28,6 +25,14 @@ class ExactKernels(Protocol):
         stop: Stop,
         /,
     ) -> tuple[list[int] | None, int | None]: ...
+
+@type_check_only
+class ExactKernels(Protocol):
+    label: _Search
+    choose_deadlines: _Search
+    def tariff_bound(
+        self, problem: _Struct, times: _Numbers, prices: _Numbers, stop: Stop, /
+    ) -> int: ...
     def best_colourful(
         self, problem: _Struct, colours: _Numbers, floor: int, most_cells: int, stop: Stop, /
     ) -> tuple[list[int] | None, bool]: ...
@@ -61,7 +66,7 @@ class Cover:
     def next(self, stop: Stop, /) -> list[int] | None: ...
 
 def lower_tariff(
-    problem: _Struct, times: _Floats, prices: _Floats, target: float, steps: int, stop: Stop, /
+    problem: _Struct, times: _Floats, prices: _Floats, target: float, patience: int, steps: int, stop: Stop, /
 ) -> tuple[list[float], list[int]]: ...
 def anneal(
     problem: _Struct, order: _Numbers, temperature: float, seed: int, steps: int, stop: Stop, /

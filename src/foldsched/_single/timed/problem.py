@@ -78,7 +78,8 @@ class Problem(NamedTuple):
     def magnitude(self) -> int:
         """A bound on every time, and on every sum of gains."""
         times = (abs(time) for job in self.jobs for time in (job.due, *job.deadlines[-1:]))
-        return len(self.jobs) * self.largest_gain + 3 * self.horizon + max(times, default=0)
+        span = self.largest_gain + 3 * self.horizon
+        return (len(self.jobs) + 1) * span + max(times, default=0)
 
 
 def due_date(workload: Workload, job: Job) -> Exact:

@@ -12,7 +12,12 @@ _GROWTH_BITS = 2
 # Prices have settled long before this many steps, and annealing is better restarted.
 _LAST_GROWTH = 5
 # The search prunes most of the work that its worst case is charged for.
-_SEARCH_SHARE = 8
+_SEARCH_SHARES = (2, 16)
+# Pricing ends by itself once it has settled, and a search under poor prices is wasted.
+_PRICING_SHARE = 8
+_PATIENCE = 4
+# Prices get one more try if they miss the optimum by only so many units, or by one part in so many.
+_NEAR, _ONE_IN = 10, 500
 
 
 def price_and_search(ledger: Ledger) -> None:
@@ -22,9 +27,10 @@ def price_and_search(ledger: Ledger) -> None:
     floats = Floats(ledger.problem)
     tariff = Tariff(ledger, floats)
     ledger.run.side_by_side([_annealing(ledger, floats), _proving(ledger, tariff)])
-    if ledger.certifiable and ledger.gain == ledger.bound < tariff.bound:
+    near = tariff.bound - ledger.gain <= max(_NEAR, abs(ledger.gain) // _ONE_IN)
+    if ledger.certifiable and ledger.gain == ledger.bound < tariff.bound and near:
         # Aimed at the true optimum, prices often reach it, and a certificate beats a search.
-        tariff.lower(_FIRST_STEPS, ledger.run.halt)
+        tariff.lower(_PATIENCE, _PRICING_SHARE * _FIRST_STEPS, ledger.run.halt)
 
 
 def _steps(turn: int) -> int:
@@ -39,13 +45,18 @@ def _annealing(ledger: Ledger, floats: Floats) -> Iterator[None]:
 
 def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
     jobs, most = len(ledger.problem.jobs), ledger.problem.most
-    steps_per_width = most * jobs * (40 + most) // _SEARCH_SHARE + 1
+    steps_per_width = most * jobs * (40 + most)
     searched = None
     for turn in count():
-        tariff.lower(_steps(turn), ledger.stop)
-        width = min((_FIRST_STEPS << _GROWTH_BITS * turn) // steps_per_width, tariff.widest)
-        attempt = width, ledger.gain, tariff.bound
-        if width and attempt != searched:
-            tariff.search(width)
-        searched = attempt
-        yield
+        tariff.lower(_PATIENCE << min(turn, _LAST_GROWTH), _PRICING_SHARE * _steps(turn), ledger.stop)
+        # A narrow pass mostly finds the optimum, which leaves a wide one little to rule out.
+        for share in _SEARCH_SHARES:
+            steps = share * _FIRST_STEPS << _GROWTH_BITS * turn
+            width = min(steps // steps_per_width, tariff.widest)
+            attempt = width, ledger.gain, tariff.bound
+            if width and attempt != searched:
+                tariff.search(width)
+            searched = attempt
+            yield
+        if turn:
+            tariff.refine()

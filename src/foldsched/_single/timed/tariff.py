@@ -1,5 +1,6 @@
 """Prices on the machine's time: found in floats, then rounded and used exactly."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -9,14 +10,17 @@ from foldsched._single.arithmetic import TABLE_BYTES, footprint, kernels_for
 from foldsched._single.timed.ledger import Ledger
 from foldsched._single.timed.problem import Problem
 
-# More slots give a slightly better bound, but take longer to price than that saves.
-_MOST_SLOTS = 256
+# More slots give a better bound, but their prices take longer to settle.
+_FIRST_SLOTS = 96
+_MOST_SLOTS = 768
 # Jobs times slots: the size of the search's table, and the work of checking a certificate.
 _MOST_PAIRS = 2_000_000
 # Floats hold whole numbers exactly up to here, with room for sums.
 _FLOAT_BITS = 48
 # Rounding the prices then costs about a millionth of a job's gain.
 _PRICE_BITS = 20
+# With up to this many steps a job, it is quicker to choose deadlines than an order.
+_FEW_DEADLINES = 16
 
 
 class Floats:
@@ -60,9 +64,14 @@ class Tariff:
         self.scale = 1 << max(0, _PRICE_BITS + (problem.horizon // typical).bit_length())
         self._problem = _scaled(problem, self.scale)
         self._magnitude = self._problem.magnitude()
+        self._by_deadline = problem.preemptive and all(
+            not job.weight and not job.required and len(job.deadlines) <= _FEW_DEADLINES
+            for job in problem.jobs
+        )
         pairs = min(_MOST_PAIRS, TABLE_BYTES // 4 // footprint(self._magnitude))
-        slots = max(2, min(_MOST_SLOTS, pairs // len(problem.jobs)))
-        self._quanta = _boundaries(ledger, floats.quantum, slots)
+        self._most_slots = max(2, min(_MOST_SLOTS, pairs // len(problem.jobs)))
+        self._slots = min(_FIRST_SLOTS, self._most_slots)
+        self._quanta = _boundaries(ledger, floats.quantum, self._slots)
         self.times = [quanta * floats.quantum for quanta in self._quanta]
         self._guess = [
             rate * floats.quantum / floats.unit for rate in _cost_of_delay(ledger, self.times)
@@ -70,20 +79,30 @@ class Tariff:
         self.prices = [0] * len(self._guess)
         self.bound = ledger.bound
 
-    def lower(self, steps: int, stop: Stop) -> None:
+    def refine(self) -> None:
+        """Look for prices on twice as many slots from now on, if there is room for them."""
+        if self._slots < self._most_slots:
+            self._slots = min(2 * self._slots, self._most_slots)
+            coarse, guess = self._quanta, [*self._guess, 0.0]
+            self._quanta = _boundaries(self._ledger, self._floats.quantum, self._slots)
+            middles = ((start + end) // 2 for start, end in pairwise(self._quanta))
+            self._guess = [guess[bisect_right(coarse, middle) - 1] for middle in middles]
+
+    def lower(self, patience: int, steps: int, stop: Stop) -> None:
         """Look for better prices, and report their bound and the order that they suggest."""
         ledger, floats = self._ledger, self._floats
         self._guess, order = lower_tariff(
-            floats.problem, self._quanta, self._guess, ledger.gain / floats.unit, steps, stop
+            floats.problem, self._quanta, self._guess, ledger.gain / floats.unit, patience, steps, stop
         )
         ledger.offer(order)
         ratios = (price.as_integer_ratio() for price in self._guess)
         prices = [a * floats.unit * self.scale // (b * floats.quantum) for a, b in ratios]
+        times = [quanta * floats.quantum for quanta in self._quanta]
         kernels = kernels_for(self._magnitude_with(prices))
-        bound = kernels.tariff_bound(self._problem, self.times, prices, stop) // self.scale
+        bound = kernels.tariff_bound(self._problem, times, prices, stop) // self.scale
         if bound <= self.bound:
-            self.bound, self.prices = bound, prices
-            ledger.prove(bound, *ledger.by_prices(self.times, prices, self.scale))
+            self.bound, self.times, self.prices = bound, times, prices
+            ledger.prove(bound, *ledger.by_prices(times, prices, self.scale))
 
     @property
     def widest(self) -> int:
@@ -91,13 +110,15 @@ class Tariff:
         problem = self._problem
         numbers = 3 + (2 * min(problem.most, 8) if problem.preemptive else 0)
         label = numbers * footprint(self._magnitude) + len(problem.jobs) // 8 + 112
-        return max(1, TABLE_BYTES // (3 * label + 8 * problem.most))
+        layers = len(problem.jobs) if self._by_deadline else problem.most
+        return max(1, TABLE_BYTES // (3 * label + 8 * layers))
 
     def search(self, width: int) -> None:
         """Look for a better order among those that the prices do not rule out."""
         ledger, scale = self._ledger, self.scale
         floor = (ledger.gain + 1) * scale
-        order, unexplored = kernels_for(self._magnitude_with(self.prices)).label(
+        kernels = kernels_for(self._magnitude_with(self.prices))
+        order, unexplored = (kernels.choose_deadlines if self._by_deadline else kernels.label)(
             self._problem, self.times, self.prices, floor, scale, width, ledger.stop
         )
         if order is not None:
@@ -106,7 +127,7 @@ class Tariff:
         ledger.prove(gain if unexplored is None else max(gain, unexplored // scale), "search")
 
     def _magnitude_with(self, prices: Sequence[int]) -> int:
-        dearest = max(prices, default=0) * self.times[-1]
+        dearest = max(prices, default=0) * self._problem.horizon
         return self._magnitude + (len(self._problem.jobs) + 1) * dearest
 
 
