@@ -170,10 +170,11 @@ NB_MODULE(single, module) {
   nb::class_<Cover>(module, "Cover")
       .def(nb::init<int, int>())
       .def("next", &Cover::next, nb::call_guard<nb::gil_scoped_release>());
-  module.def("lower_tariff", [](Any problem, Any times, Any prices, double target, int patience, int64_t steps,
-                                const Stop& stop) {
-    const auto [lowered, order] = unlocked(lower_tariff, as<Problem<double>>(problem),
-                                           tariff<double>(times, prices), target, patience, steps, stop);
+  module.def("lower_tariff", [](Any problem, Any times, Any prices, double target, int patience,
+                                int64_t steps, const Stop& stop) {
+    const auto [lowered, order] =
+        unlocked(lower_tariff, as<Problem<double>>(problem), tariff<double>(times, prices), target,
+                 patience, steps, stop);
     return std::pair(lowered, order);
   });
   module.def("anneal", [](Any problem, const Order& order, double temperature, uint64_t seed,

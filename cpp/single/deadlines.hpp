@@ -1,4 +1,5 @@
-// The exact search for step profits with preemption: a dynamic program that decides one job a layer.
+// The exact search for step profits with preemption: a dynamic program that decides one job a
+// layer.
 #pragma once
 
 #include "single/layer.hpp"

@@ -111,7 +111,8 @@ Pricing lower_tariff(const Problem<double>& problem, const Tariff<double>& start
     const Tariff<double> tariff(start.times, prices);
     const bool review = turn % kTurnsBetweenReviews == 0;
     newest = market.demand_under(tariff, review);
-    if (!review && newest.bound < lowest && !market.lists_all()) newest = market.demand_under(tariff, true);
+    if (!review && newest.bound < lowest && !market.lists_all())
+      newest = market.demand_under(tariff, true);
     blend(average, newest);
     if (newest.bound < lowest) {
       lowest = newest.bound, best = prices, failures = 0;

@@ -66,7 +66,14 @@ class Cover:
     def next(self, stop: Stop, /) -> list[int] | None: ...
 
 def lower_tariff(
-    problem: _Struct, times: _Floats, prices: _Floats, target: float, patience: int, steps: int, stop: Stop, /
+    problem: _Struct,
+    times: _Floats,
+    prices: _Floats,
+    target: float,
+    patience: int,
+    steps: int,
+    stop: Stop,
+    /,
 ) -> tuple[list[float], list[int]]: ...
 def anneal(
     problem: _Struct, order: _Numbers, temperature: float, seed: int, steps: int, stop: Stop, /

@@ -15,6 +15,7 @@ _LAST_GROWTH = 5
 _SEARCH_SHARES = (2, 16)
 # Pricing ends by itself once it has settled, and a search under poor prices is wasted.
 _PRICING_SHARE = 8
+_JOBS_PER_SHARE = 250
 _PATIENCE = 4
 # Prices get one more try if they miss the optimum by only so many units, or by one part in so many.
 _NEAR, _ONE_IN = 10, 500
@@ -48,7 +49,8 @@ def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
     steps_per_width = most * jobs * (40 + most)
     searched = None
     for turn in count():
-        tariff.lower(_PATIENCE << min(turn, _LAST_GROWTH), _PRICING_SHARE * _steps(turn), ledger.stop)
+        steps = _PRICING_SHARE * _steps(turn) * max(1, jobs // _JOBS_PER_SHARE)
+        tariff.lower(_PATIENCE << min(turn, _LAST_GROWTH), steps, ledger.stop)
         # A narrow pass mostly finds the optimum, which leaves a wide one little to rule out.
         for share in _SEARCH_SHARES:
             steps = share * _FIRST_STEPS << _GROWTH_BITS * turn

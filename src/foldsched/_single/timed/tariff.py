@@ -9,6 +9,7 @@ from foldsched._kernels.single import anneal, lower_tariff
 from foldsched._single.arithmetic import TABLE_BYTES, footprint, kernels_for
 from foldsched._single.timed.ledger import Ledger
 from foldsched._single.timed.problem import Problem
+from foldsched._single.timed.slots import boundaries, first_prices
 
 # More slots give a better bound, but their prices take longer to settle.
 _FIRST_SLOTS = 96
@@ -71,10 +72,10 @@ class Tariff:
         pairs = min(_MOST_PAIRS, TABLE_BYTES // 4 // footprint(self._magnitude))
         self._most_slots = max(2, min(_MOST_SLOTS, pairs // len(problem.jobs)))
         self._slots = min(_FIRST_SLOTS, self._most_slots)
-        self._quanta = _boundaries(ledger, floats.quantum, self._slots)
+        self._quanta = boundaries(ledger, floats.quantum, self._slots)
         self.times = [quanta * floats.quantum for quanta in self._quanta]
         self._guess = [
-            rate * floats.quantum / floats.unit for rate in _cost_of_delay(ledger, self.times)
+            float(rate * floats.quantum / floats.unit) for rate in first_prices(ledger, self.times)
         ]
         self.prices = [0] * len(self._guess)
         self.bound = ledger.bound
@@ -84,7 +85,7 @@ class Tariff:
         if self._slots < self._most_slots:
             self._slots = min(2 * self._slots, self._most_slots)
             coarse, guess = self._quanta, [*self._guess, 0.0]
-            self._quanta = _boundaries(self._ledger, self._floats.quantum, self._slots)
+            self._quanta = boundaries(self._ledger, self._floats.quantum, self._slots)
             middles = ((start + end) // 2 for start, end in pairwise(self._quanta))
             self._guess = [guess[bisect_right(coarse, middle) - 1] for middle in middles]
 
@@ -92,7 +93,13 @@ class Tariff:
         """Look for better prices, and report their bound and the order that they suggest."""
         ledger, floats = self._ledger, self._floats
         self._guess, order = lower_tariff(
-            floats.problem, self._quanta, self._guess, ledger.gain / floats.unit, patience, steps, stop
+            floats.problem,
+            self._quanta,
+            self._guess,
+            ledger.gain / floats.unit,
+            patience,
+            steps,
+            stop,
         )
         ledger.offer(order)
         ratios = (price.as_integer_ratio() for price in self._guess)
@@ -137,40 +144,3 @@ def _scaled(problem: Problem, scale: int) -> Problem:
         for job in problem.jobs
     ]
     return problem._replace(jobs=jobs)
-
-
-def _boundaries(ledger: Ledger, quantum: int, slots: int) -> list[int]:
-    """Where prices may change, in quanta: close together wherever much happens."""
-    problem = ledger.problem
-    jobs, horizon = problem.jobs, problem.horizon
-    events = set(problem.ends(ledger.order))
-    forced = problem.least > sum(job.required for job in jobs)
-    for job in jobs:
-        last = None if forced or job.required else job.last_gainful_end()
-        events |= {job.release, job.release + job.duration, horizon if last is None else last}
-        events |= {job.due, *job.deadlines[:: len(job.deadlines) // slots + 1]}
-    times = sorted({max(0, min(time, horizon)) // quantum for time in events} | {0})
-    while len(times) <= slots:
-        halves = [(a + b) // 2 for a, b in pairwise(times) if b - a > 1]
-        if not halves:
-            return times
-        times = sorted(times + halves)
-    return [times[slot * (len(times) - 1) // slots] for slot in range(slots + 1)]
-
-
-def _cost_of_delay(ledger: Ledger, times: Sequence[int]) -> list[int]:
-    """For each slot, the weight of the late jobs that the best order runs on from its middle."""
-    jobs = ledger.problem.jobs
-    timed = sorted(zip(ledger.problem.ends(ledger.order), ledger.order, strict=True))
-    rates, weight, idle_before = [], 0, None
-    for start, end in reversed(list(pairwise(times))):
-        middle = (start + end) // 2
-        while timed and timed[-1][0] > middle:
-            finish, j = timed.pop()
-            if idle_before is not None and finish < idle_before:
-                weight = 0
-            weight += jobs[j].weight if finish > jobs[j].due else 0
-            idle_before = min(finish if idle_before is None else idle_before, finish)
-            idle_before -= jobs[j].duration
-        rates.append(weight if idle_before is not None and middle >= idle_before else 0)
-    return rates[::-1]
