@@ -69,7 +69,7 @@ def _evaluate(item: int, argument: int, prime: int, digits: int) -> int:
 
 def chance_of_missing(colours: int, trials: int) -> float:
     """That a given set of `colours` items repeats a colour in each of `trials` colourings."""
-    return (1 - factorial(colours) / colours**colours) ** trials
+    return float((1 - factorial(colours) / colours**colours) ** trials)
 
 
 def random_colourings(items: int, colours: int, risk: float, rng: Random) -> Iterator[list[int]]:
