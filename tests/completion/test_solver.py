@@ -100,6 +100,15 @@ def test_a_stopped_solve_has_a_schedule_and_a_true_bound(model, jobs):
     assert result.bound >= result.value * Fraction(99, 100)
 
 
+@pytest.mark.parametrize("model", ["uniform", "restricted"])
+def test_a_first_schedule_of_many_plentiful_types_is_short_and_close(model):
+    instance = typed_instance(0, model, types=200, jobs=10**12, machines=10**6, longest=10**4)
+    result = solve(instance, gap=Fraction(1, 1000), threads=1)
+    assert check(instance, result).bound
+    assert result.bound >= result.value * Fraction(999, 1000)
+    assert len(result.schedule) < 60
+
+
 def test_one_thread_is_repeatable():
     instance = typed_instance(2, "uniform", types=40, jobs=1, machines=3)
     first, second = proved(instance), proved(instance)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from foldsched._completion.workload import Workload, smith_order
+from foldsched._completion.workload import Workload, batches, smith_order
 from foldsched._model.bricks import Bundle
 from foldsched._shop.greedy import longest_first
 from foldsched._shop.types import Packing
@@ -16,6 +16,10 @@ Totals = list[list[int]]
 _MOST_STEPS = 200_000
 # Shares by speed are this precise.
 _RATE_BITS = 40
+# A schedule of more groups of machines than this, each with many types, is slow to write out.
+# With `_VAST` jobs of a type on each machine, single jobs matter too little to be worth that.
+_MOST_GROUPS = 60
+_VAST = 100
 
 
 def on_fastest(workload: Workload) -> Packing:
@@ -49,14 +53,18 @@ def first_schedule(workload: Workload) -> Packing:
 
 
 def spread(workload: Workload, totals: Totals) -> Packing:
-    """Spread each kind's jobs over its machines. With equal weights or times, no way is better."""
+    """Spread each kind's jobs over its machines, nearly evenly."""
     packing = []
-    for kind, counts in enumerate(totals):
+    for kind, (counts, machines) in enumerate(zip(totals, workload.machines, strict=True)):
         order = [j for j in workload.orders[kind] if counts[j]]
-        if _too_slow(counts, workload.machines[kind]):
-            packing += _round_robin(kind, workload.machines[kind], order, counts)
-        else:
+        if not _too_slow(counts, machines):
             packing += _list_schedule(workload, order, counts, [kind])
+        elif min(len(order), machines) > _MOST_GROUPS and sum(counts) > _VAST * machines * len(
+            order
+        ):
+            packing += _in_batches(kind, machines, order, counts)
+        else:
+            packing += round_robin(kind, machines, order, counts)
     return packing
 
 
@@ -66,14 +74,34 @@ def _too_slow(counts: Sequence[int], machines: int) -> bool:
     return min(sum(counts), bisections) > _MOST_STEPS
 
 
-def _round_robin(kind: int, machines: int, order: Sequence[int], counts: Sequence[int]) -> Packing:
-    """Deal the jobs out like cards: job i goes to machine i mod `machines`."""
+def round_robin(kind: int, machines: int, order: Sequence[int], counts: Sequence[int]) -> Packing:
+    """Deal the jobs out like cards: job i goes to machine i mod `machines`.
+
+    With equal weights or times, no way is better.
+    """
     dealt = [0, *accumulate(counts[j] for j in order)]
+    # The machines from one of these to the next get the same hand.
+    firsts = sorted({jobs % machines for jobs in dealt})
+    group_at = {first: group for group, first in enumerate(firsts)}
+    hands: list[list[tuple[int, int]]] = [[] for _ in firsts]
+    for j, (before, after) in zip(order, pairwise(dealt), strict=True):
+        each, start = counts[j] // machines, group_at[before % machines]
+        lucky = (group_at[after % machines] - start) % len(hands)
+        for step in range(len(hands) if each else lucky):
+            hands[(start + step) % len(hands)].append((j, each + (step < lucky)))
+    spans = zip(pairwise([*firsts, machines]), hands, strict=True)
+    return [Bundle(kind, end - first, tuple(hand)) for (first, end), hand in spans]
+
+
+def _in_batches(kind: int, machines: int, order: Sequence[int], counts: Sequence[int]) -> Packing:
+    """Group the machines by 1, 2, 4, ..., so that some groups take exactly what does not divide."""
+    left = [counts[j] % machines for j in order]
     packing = []
-    for first, end in pairwise(sorted({machines, *(jobs % machines for jobs in dealt)})):
-        hands = pairwise([(jobs - first - 1) // machines for jobs in dealt])
-        amounts = [(j, b - a) for j, (a, b) in zip(order, hands, strict=True) if b > a]
-        packing.append(Bundle(kind, end - first, tuple(amounts)))
+    for batch in sorted(batches(machines), reverse=True):
+        extra = [jobs >= batch for jobs in left]
+        left = [jobs - batch * one for jobs, one in zip(left, extra, strict=True)]
+        amounts = [(j, counts[j] // machines + one) for j, one in zip(order, extra, strict=True)]
+        packing.append(Bundle(kind, batch, tuple([pair for pair in amounts if pair[1]])))
     return packing
 
 

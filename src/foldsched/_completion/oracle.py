@@ -14,7 +14,7 @@ from foldsched._completion.proximity import (
     near_ranges,
     whole_ranges,
 )
-from foldsched._completion.workload import Workload
+from foldsched._completion.workload import Workload, batches
 from foldsched._engine.problem import Allowance, Exhausted, Member, Prices
 from foldsched._kernels.completion import Effort, TooLarge, cheapest_jobs
 from foldsched._model.numbers import Exact
@@ -128,11 +128,6 @@ def _alone(item: Item, amount: int) -> int:
     return item.weight * item.time * (amount * (amount + 1) // 2) - item.price * amount
 
 
-def _batches(jobs: int) -> Iterator[int]:
-    """Batches of 1, 2, 4, ... jobs, which add up to every amount up to `jobs`."""
-    return (min(2**bit, jobs + 1 - 2**bit) for bit in range(max(jobs, 0).bit_length()))
-
-
 def _by_kernel(items: Sequence[Item], ranges: Sequence[Range], work: Allowance) -> list[int] | None:
     """The cheapest amounts within the ranges; None if the numbers are too long for the kernel.
 
@@ -140,11 +135,11 @@ def _by_kernel(items: Sequence[Item], ranges: Sequence[Range], work: Allowance) 
     """
     amounts = [least for least, *_ in ranges]
     load, later_weight = 0, sum(item.weight * n for item, n in zip(items, amounts, strict=True))
-    batches, times, weights, prices = [], [], [], []
+    parts, times, weights, prices = [], [], [], []
     for place, (item, (least, most, *_)) in enumerate(zip(items, ranges, strict=True)):
         waiting = item.weight * load + item.time * later_weight
-        for n in _batches(most - least):
-            batches.append((place, n))
+        for n in batches(most - least):
+            parts.append((place, n))
             times.append(n * item.time)
             weights.append(n * item.weight)
             prices.append(times[-1] * weights[-1] - _alone(item, n) - n * waiting)
@@ -155,8 +150,8 @@ def _by_kernel(items: Sequence[Item], ranges: Sequence[Range], work: Allowance) 
         found = cheapest_jobs(times, weights, prices, Effort(work.stop, 2**62))
     except TooLarge:
         raise Exhausted from None
-    work.spend(found.steps + _STEPS_A_LINE * len(batches))
-    for place, n in map(batches.__getitem__, found.jobs):
+    work.spend(found.steps + _STEPS_A_LINE * len(parts))
+    for place, n in map(parts.__getitem__, found.jobs):
         amounts[place] += n
     return amounts
 
@@ -169,7 +164,7 @@ def _envelopes(
     envelopes, stored = [lines], 0
     for item, (least, most, least_load, most_load) in zip(items[::-1], ranges[::-1], strict=True):
         lines = _preceded(lines, item, least)
-        for batch in _batches(most - least):
+        for batch in batches(most - least):
             work.spend(2 * _STEPS_A_LINE * len(lines))
             if stored + 2 * len(lines) > _MOST_LINES:
                 raise Exhausted

@@ -8,7 +8,7 @@ from collections.abc import Generator
 
 from foldsched._completion.convex_flow import Arc, ConvexFlow
 from foldsched._completion.ledger import Ledger
-from foldsched._completion.list_scheduling import Totals, spread
+from foldsched._completion.list_scheduling import Totals, round_robin
 from foldsched._completion.workload import Workload
 from foldsched._run import Lane
 
@@ -27,7 +27,11 @@ def fill_positions(ledger: Ledger) -> Lane:
         scale = 1
     else:
         totals, prices, scale = yield from _by_flow(ledger)
-    ledger.offer(spread(workload, totals))
+    packing = []
+    for kind, counts in enumerate(totals):
+        order = [j for j in workload.orders[kind] if counts[j]]
+        packing += round_robin(kind, workload.machines[kind], order, counts)
+    ledger.offer(packing)
     ledger.prove_by_prices(ledger.upper, prices, scale, "counting")
 
 

@@ -99,3 +99,8 @@ def smith_order(weights: Sequence[int], times: Sequence[int]) -> list[int]:
     shift = 2 * max(times, default=0).bit_length()
     runnable = (j for j, time in enumerate(times) if time)
     return sorted(runnable, key=lambda j: -((weights[j] << shift) // times[j]))
+
+
+def batches(total: int) -> list[int]:
+    """Sizes 1, 2, 4, ... and a rest, of which some add up to every number up to `total`."""
+    return [min(2**bit, total + 1 - 2**bit) for bit in range(max(total, 0).bit_length())]
