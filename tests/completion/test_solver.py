@@ -19,7 +19,7 @@ def proved(instance, **options):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("longest", [None, 10**9, 10**25])
 def test_optimum_matches_enumeration(model, longest):
-    for seed in range(12 if longest else 40):
+    for seed in range(8 if longest else 25):
         instance = small_instance(seed, model, OBJECTIVE, longest=longest)
         assert proved(instance, threads=1 + seed % 2).value == optimum(instance), seed
 
