@@ -61,7 +61,7 @@ def main(seconds: str, folder: str | None = None) -> None:
         sys.path.insert(0, folder)
     loads = import_module("foldsched._kernels.loads" if folder is None else "loads")
     loops = {f"subset sum, {n:,} loads": _subset_sum(loads, n) for n in (10**5, 10**7)}
-    loops |= {f"knapsack pricing, {n:,} loads": _knapsack(loads, n) for n in (10**3, 10**5)}
+    loops |= {f"knapsack pricing, {n:,} loads": _knapsack(loads, n) for n in (10**3, 10**4, 10**5)}
     if folder is None:
         loops["weighted-completion pricing, as a table over time"] = _envelopes()
     print(json.dumps({name: _cells_a_second(loop, float(seconds)) for name, loop in loops.items()}))

@@ -63,6 +63,7 @@ def _by_peer(problem: foldsched.Instance | Program, task: Task) -> Reply:
     from benchmarks.peers.answers import answer_instance, answer_program
 
     name, _, form = task.solver.partition("/")
+    started = perf_counter()
 
     def peer(model: "Model") -> "Solved":
         """The library is imported only if there is a model for it, with the clock stopped."""
@@ -73,7 +74,6 @@ def _by_peer(problem: foldsched.Instance | Program, task: Task) -> Reply:
         solved: Solved = library.solve(model, started + task.time_limit, task.threads)
         return solved
 
-    started = perf_counter()
     try:
         result = (
             answer_program(problem, form, peer, task.most_variables)

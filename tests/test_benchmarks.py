@@ -15,6 +15,10 @@ from support.brute_force import optimum
 from support.instances import MODELS, small_instance
 from support.peers import answer
 
+# ruff: noqa: E402
+ROOT = Path(__file__).parent.parent
+sys.path.append(str(ROOT))  # The benchmarks are not installed.
+
 from benchmarks.cases import Case
 from benchmarks.models.model import NoModel
 from benchmarks.peers.answers import answer_instance, answer_program
@@ -24,7 +28,6 @@ from foldsched._model.program import brick_cost
 
 OBJECTIVES = ("makespan", "min-completion", "envy", "weighted-completion")
 FORMS = ("counts", "arc-flow")
-ROOT = Path(__file__).parent.parent
 
 
 @pytest.fixture(scope="module", params=["highs", "cp_sat"])

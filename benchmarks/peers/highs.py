@@ -17,7 +17,7 @@ _ABSOLUTE_ERROR, _RELATIVE_ERROR = 1e-6, 1e-9
 def solve(model: Model, deadline: float, threads: int) -> Solved:
     if not model.costs:
         model.variable(0, 0)  # HiGHS does not look at the rows of a model without variables.
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", threads)
     highs.setOptionValue("mip_rel_gap", 0.0)
