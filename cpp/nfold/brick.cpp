@@ -66,12 +66,12 @@ Number Brick::price(const Prices<Number>& prices, Tables<Number>& tables) const 
 template <class Number>
 Numbers Brick::trace(const Tables<Number>& tables) const {
   Numbers x(linking_->columns.size());
-  size_t node = 0;
-  for (int64_t& value : x) {
+  for (size_t node = 0; node + 1 < diagram_->nodes();) {
     const auto arc = std::ranges::min(diagram_->leaving(node), {}, [&](Diagram::Arc leaving) {
       return tables.to_go[leaving.to] + tables.by_label[leaving.label];
     });
-    value = diagram_->labels[arc.label].second;
+    const auto [variable, value] = diagram_->labels[arc.label];
+    x[variable] = value;
     node = arc.to;
   }
   return x;

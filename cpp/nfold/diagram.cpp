@@ -29,7 +29,7 @@ void widen(Box& reach, View column, int64_t lower, int64_t upper, int sign) {
 
 // Drops the dead ends. `layers` holds the index of each layer's first draft, and their number.
 void finish(Diagram& diagram, const std::vector<Draft>& drafts, const std::vector<size_t>& layers,
-            size_t nodes) {
+            const Numbers& order, size_t nodes) {
   std::vector<uint32_t> number(nodes);
   number.back() = 1;
   size_t arcs = 0;
@@ -48,7 +48,7 @@ void finish(Diagram& diagram, const std::vector<Draft>& drafts, const std::vecto
       const Draft& draft = drafts[at];
       if (!lives(draft.to)) continue;
       const auto [label, fresh] = values.insert({&draft.value, 1});
-      if (fresh) diagram.labels.emplace_back(layer, draft.value);
+      if (fresh) diagram.labels.emplace_back(order[layer], draft.value);
       diagram.arcs.push_back({number[draft.to] - 1, earlier + label});
       ++diagram.first[number[draft.from]];
     }
@@ -59,8 +59,8 @@ void finish(Diagram& diagram, const std::vector<Draft>& drafts, const std::vecto
 
 }  // namespace
 
-std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds, size_t most,
-                              const Stop& stop) {
+std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds,
+                              const Numbers& order, size_t most, const Stop& stop) {
   auto diagram = std::make_shared<Diagram>();
   const size_t rows = local.rows, width = local.columns.size();
   Box rest{Numbers(rows), Numbers(rows)};  // What the variables to come can add to each row.
@@ -80,7 +80,7 @@ std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds, 
   Numbers state(rows);
   layer.insert(state);
   uint32_t earlier = 0;
-  for (size_t j = 0; j < width; ++j) {
+  for (const int64_t j : order) {
     const Numbers& column = local.columns[j];
     widen(rest, column, bounds.low[j], bounds.high[j], -1);
     touched.clear();
@@ -119,7 +119,7 @@ std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds, 
     std::swap(layer, next);
     next.clear();
   }
-  finish(*diagram, drafts, layers, earlier + 1);
+  finish(*diagram, drafts, layers, order, earlier + 1);
   return diagram;
 }
 

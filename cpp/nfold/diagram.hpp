@@ -9,7 +9,7 @@
 
 namespace foldsched::nfold {
 
-// Layer j sets variable j, and a node stands for the sums of the local rows so far. Every arc
+// Each layer sets one variable, and a node stands for the sums of the local rows so far. Every arc
 // lies on a path from node 0 to the last node.
 struct Diagram {
   struct Arc {
@@ -29,8 +29,9 @@ struct Diagram {
 };
 
 // The points x within `bounds` with `local` x within `sums`; null if that takes over `most` arcs.
-// There is at least one variable, and no row's terms add up to 2^60 in absolute value.
-std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds, size_t most,
-                              const Stop& stop);
+// Layers follow `order`. There is at least one variable, and no row's terms add up to 2^60 in
+// absolute value.
+std::shared_ptr<Diagram> draw(const Matrix& local, Box sums, const Box& bounds,
+                              const Numbers& order, size_t most, const Stop& stop);
 
 }  // namespace foldsched::nfold

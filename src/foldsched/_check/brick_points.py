@@ -1,7 +1,7 @@
 """The least of a sum over the points of a brick, and of one convex function over a range."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import itemgetter
 
 from foldsched._check.claims import require
@@ -44,7 +44,8 @@ def walk(
         return None
     states: dict[tuple[int, ...], Exact] = {start: 0}
     steps = 0
-    for j, (low, high) in enumerate(ends):
+    for j in _order(tuple(row for row, s in zip(brick.A2, exact, strict=True) if s), len(ends)):
+        low, high = ends[j]
         touched = [(i, row[j]) for i, row in enumerate(rows) if row[j]]
         for i, _ in touched:
             least[i], most[i] = least[i] - parts[i][j][0], most[i] - parts[i][j][1]
@@ -72,6 +73,17 @@ def walk(
                 following[key] = merge(following[key], total) if key in following else total
         states = following
     return reduce(merge, states.values()) if states else None
+
+
+@lru_cache(maxsize=64)
+def _order(equations: Sequence[Sequence[int]], width: int) -> list[int]:
+    """The variables as given, but each at once that is the last one open in an equation."""
+    order: list[int] = []
+    waiting = [[j for j in range(width) if row[j]] for row in equations] + [list(range(width))]
+    while len(order) < width:
+        order.append(next((row for row in waiting if len(row) == 1), waiting[-1])[0])
+        waiting = [[j for j in row if j != order[-1]] for row in waiting]
+    return order
 
 
 def lowest_value(

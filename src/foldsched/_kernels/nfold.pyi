@@ -45,7 +45,9 @@ class Deviations:
     moves: list[tuple[int, list[int]]] | None
     complete: bool
 
-def draw(local: Matrix, sums: Box, bounds: Box, most: int, stop: Stop, /) -> Diagram | None: ...
+def draw(
+    local: Matrix, sums: Box, bounds: Box, order: _Numbers, most: int, stop: Stop, /
+) -> Diagram | None: ...
 def cheapest(
     bricks: Sequence[Brick], prices: Prices, stop: Stop, /
 ) -> list[tuple[int, list[int]]]: ...

@@ -46,7 +46,7 @@ class Configurations:
     def of(cls, form: Form, diagrams: Diagrams | None, ledger: Ledger) -> "Configurations | None":
         """None unless the engine suits the form."""
         solvable = all(kind.finite and kind.width <= _WIDEST_LATTICE for kind in form.kinds)
-        few = len(form.kinds) + len(form.sides) <= _MOST_ROWS
+        few = 0 < len(form.kinds) <= _MOST_ROWS - len(form.sides)
         if form.unit is None or not few or not (solvable or diagrams):
             return None
         return cls(form, form.unit, diagrams, ledger)

@@ -10,6 +10,7 @@ from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
 from foldsched._model.program import Matrix
 from foldsched._nfold.form import Kind
+from foldsched._nfold.order import setting_order
 
 MOST_ARCS = 12_000_000
 """About 150 MB."""
@@ -40,8 +41,9 @@ class Drawn(NamedTuple):
 class Drawer:
     """Draws kinds until `arcs` are used up. Kinds that differ only in cost share a diagram."""
 
-    def __init__(self, arcs: int, stop: Stop) -> None:
+    def __init__(self, arcs: int, stop: Stop, largest: int = MOST_ARCS) -> None:
         self.left, self._stop = min(arcs, MOST_ARCS), stop
+        self._largest = min(largest, _LARGEST_DIAGRAM)
         self._matrices: dict[tuple[int, int], tuple[kernels.Matrix, int, Matrix]] = {}
         self._boxes: dict[Any, tuple[kernels.Box, int]] = {}
         self._diagrams: dict[Any, kernels.Diagram] = {}
@@ -58,12 +60,10 @@ class Drawer:
         shape = id(local), id(bounds), kind.sides, kind.slacks
         if (diagram := self._diagrams.get(shape)) is None:
             self._stop.poll()
-            most = min(max(self.left, 0) // share, _LARGEST_DIAGRAM)
-            if (
-                diagram := kernels.draw(
-                    local, target(kind.sides, kind.slacks), bounds, most, self._stop
-                )
-            ) is None:
+            most = min(max(self.left, 0) // share, self._largest)
+            order = [j for j, _ in setting_order(kind.local, kind.slacks, kind.width)]
+            sums = target(kind.sides, kind.slacks)
+            if (diagram := kernels.draw(local, sums, bounds, order, most, self._stop)) is None:
                 return None
             self._diagrams[shape] = diagram
             self.left -= diagram.arcs

@@ -39,10 +39,8 @@ class _Search:
             )
             if outcome.unbounded:
                 self.unbounded = not self._functions
-                if self.unbounded:
-                    return True
                 self._secants.widen()
-                continue
+                return self.unbounded
             if not outcome.complete:
                 self.bound = None if outcome.bound is None else Fraction(outcome.bound, scale)
                 if cutoff is not None and self.bound is not None:

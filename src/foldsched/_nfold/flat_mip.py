@@ -29,7 +29,7 @@ def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
         scale = lcm(*{column.term.linear.denominator for column in model.columns})
         costs = [int(scale * column.term.linear) for column in model.columns]
         entries = [entry for column in model.columns for _, entry in column.entries]
-        largest = max(map(abs, (*costs, *entries, *model.sides)))
+        largest = max(map(abs, (0, *costs, *entries, *model.sides)))
         if largest > _FLOAT_LIMIT:
             return
         point, ended = _solve(model, costs, Allowance(ledger.stop, steps))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from foldsched._model.numbers import Exact, simplest
 from foldsched._model.program import Bounds, Matrix, Vector
+from foldsched._nfold.order import radii
 from foldsched._nfold.terms import Function, Term, clamped
 
 # A function with no more arguments than this is evaluated at all of them.
@@ -103,10 +104,11 @@ class Kind(NamedTuple):
         )
 
     def near_zero(self, radius: int) -> "Kind":
-        """The points with no entry beyond ±`radius`."""
+        """The points with no entry beyond ±`radius`, save those that equations leave no choice."""
+        reach = radii(self.local, self.sides, self.slacks, self.width, radius)
         return self._replace(
-            lower=tuple(clamped(-radius, low, None) for low in self.lower),
-            upper=tuple(clamped(radius, None, high) for high in self.upper),
+            lower=tuple(clamped(-r, low, None) for r, low in zip(reach, self.lower, strict=True)),
+            upper=tuple(clamped(r, None, high) for r, high in zip(reach, self.upper, strict=True)),
         )
 
 

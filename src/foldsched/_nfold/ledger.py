@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact, as_text
 from foldsched._model.program import Program, Vector
 from foldsched._model.program_result import BrickGroup
@@ -35,7 +36,7 @@ class Ledger:
         self._program = program
         self._ray: dict[int, Vector] | None = None
         self._lock = threading.Lock()
-        members = _merged(program)
+        members = _merged(program, run.halt)
         self._members = list(members.values())
         kinds = [
             Kind(sum([program.bricks[index].count for index in indices]), *fields)
@@ -129,12 +130,13 @@ class Ledger:
         return tuple(BrickGroup(index, count, x) for (index, x), count in sorted(counts.items()))
 
 
-def _merged(program: Program) -> dict[tuple[Any, ...], list[int]]:
+def _merged(program: Program, stop: Stop) -> dict[tuple[Any, ...], list[int]]:
     """The fields of each kind after its count, and the indices of its bricks."""
     members: dict[tuple[Any, ...], list[int]] = {}
     matrices: dict[Any, Any] = {program.A1: program.A1, program.A2: program.A2}
     watched: dict[tuple[int, int | None, int | None], Watched] = {}
     for index, brick in enumerate(program.bricks):
+        stop.poll()
         if not brick.count:
             continue
         convex: list[Any] = list(brick.convex)
@@ -142,7 +144,7 @@ def _merged(program: Program) -> dict[tuple[Any, ...], list[int]]:
             if function is not None:
                 domain = id(function), brick.lower[j], brick.upper[j]
                 if domain not in watched:
-                    watched[domain] = Watched(function, f"bricks[{index}]", f"convex[{j}]")
+                    watched[domain] = Watched(function, stop, f"bricks[{index}]", f"convex[{j}]")
                 convex[j] = watched[domain]
         fields = (
             matrices.setdefault(brick.A1, brick.A1),

@@ -9,14 +9,14 @@ from operator import mul
 from foldsched._kernels import nfold as kernels
 from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
-from foldsched._nfold.diagrams import CHECKABLE_ARCS, PRICE_BITS, Diagrams, Drawer
+from foldsched._nfold.diagrams import CHECKABLE_ARCS, MOST_ARCS, PRICE_BITS, Diagrams, Drawer
 from foldsched._nfold.form import Form, Placed, Solution
 from foldsched._nfold.ledger import Ledger, texts
 
 # Kinds with bounds beyond this are moved to 0, so that their sums stay small.
 _FAR = 2**10
-# A kind may take this many times its even share of the arcs.
-_UNEVEN = 200
+# This part of the arcs is drawn before the rest is estimated from it.
+_SAMPLE = 20
 # The first trial gap is at least this share of the spread.
 _FIRST_TRIAL = 2**15
 # Floats hold no larger counts, with room for their products.
@@ -122,17 +122,21 @@ class Priced:
         return solution + [Placed(k, left[k], tuple(x)) for k, x in points if left[k]]
 
 
-def price(form: Form, arcs: int, ledger: Ledger) -> Priced | None:
-    """Draw and price `form`, and report the bound. None if it needs more `arcs` or is settled."""
-    if not all(kind.finite for kind in form.kinds):
+def price(form: Form, arcs: int, ledger: Ledger, largest: int = MOST_ARCS) -> Priced | None:
+    """Draw and price `form`, and report the bound. None if it is settled, needs more `arcs`
+    in all, or more than `largest` for one kind."""
+    if form.unit is None or not all(kind.finite for kind in form.kinds):
         return None
     ends = {end for kind in form.kinds for end in (*kind.lower, *kind.upper)}
     if any(abs(end or 0) > _FAR for end in ends):
         form = form.moved([kind.clamp([0] * kind.width) for kind in form.kinds])
-    drawer, drawn = Drawer(arcs, ledger.stop), []
+    drawer, drawn = Drawer(arcs, ledger.stop, largest), []
+    arcs = drawer.left
     for index, kind in enumerate(form.kinds):
-        # Kinds tend to be alike, so one far above its share shows early that all will not fit.
-        if (each := drawer.draw(kind, 1 + (len(form.kinds) - index) // _UNEVEN)) is None:
+        # Kinds tend to be alike, so the first ones show whether all will fit.
+        used = arcs - drawer.left
+        hopeless = used > arcs // _SAMPLE and used * len(form.kinds) > 2 * arcs * index
+        if hopeless or (each := drawer.draw(kind)) is None:
             return None
         if not each.diagram.arcs:
             ledger.refute_kind(form, index, each.diagram.tried <= CHECKABLE_ARCS)

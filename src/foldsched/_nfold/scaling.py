@@ -23,6 +23,8 @@ _LINEAR_REACH = 2**16
 _PLACES = 60
 # Slopes more than this many times the largest violation hold a variable as firmly when cut back.
 _STEEPEST = 10**5
+# The steepest slope that is likely to be used is about this many.
+_TYPICAL = 1000
 # Prices are fractions with the determinant of a basis below. Up to this size floats reveal it.
 _DETERMINANT = 10**5
 # Rounds beyond those that the size of the numbers calls for.
@@ -56,30 +58,38 @@ def by_scaling(flat: Flat, stop: Stop) -> Optimum | None:
     ends = [abs(end or 0) for column in columns for end in (column.lower, column.upper)]
     largest = max([1, *ends, *map(abs, flat.sides)])
     point = [clamped(0, column.lower, column.upper) for column in columns]
-    prices, solved = [0] * len(flat.sides), False
+    prices = [0] * len(flat.sides)
+    steepest: int | None = None
     step = max(1, 4 * max(map(abs, _missing(flat, point)), default=0) // reach)
     for _ in range(_SPARE_ROUNDS + largest.bit_length()):
         stop.poll()
         pieces = [p for j, x in enumerate(point) for p in _pieces(flat, j, x, prices, step, reach)]
-        size = _violation(pieces)
+        slopes = [piece.slope for piece in pieces]
+        # HiGHS sees the slopes in units of the error in the prices.
+        needed = max(slopes, default=0) if steepest is None else steepest
+        size = max(1 << _PLACES - 10, needed // _TYPICAL, -min(slopes, default=0))
         if (correction := _correct(flat, point, pieces, step, size, stop)) is None:
             if step > largest * _LINEAR_REACH:
                 break
             step *= reach
             continue
-        moves, changes, pressed = correction
+        moves, changes, pressed, steepest = correction
         point = [
             clamped(x + n, c.lower, c.upper) for x, n, c in zip(point, moves, columns, strict=True)
         ]
         prices = [price + change for price, change in zip(prices, changes, strict=True)]
-        solved = True
         # Within two units of each brick the pieces are the cost itself.
         pairs = zip(map(abs, moves), columns, strict=True)
         farthest = max((n for n, c in pairs if c.term.curved and n > 2 * c.copies), default=0)
-        if step == 1 and not (pressed or farthest) and size < _STEEPEST << _PLACES:
+        precise = steepest < size * _STEEPEST and size < _TYPICAL << _PLACES
+        if step == 1 and precise and not (pressed or farthest):
             break
         step = 16 * step if pressed else max(1, 4 * max(farthest, step) // reach)
-    return Optimum(point, [*_snapped(prices), (prices, 1 << _PLACES)]) if solved else None
+    return (
+        Optimum(point, [*_snapped(prices), (prices, 1 << _PLACES)])
+        if steepest is not None
+        else None
+    )
 
 
 def _missing(flat: Flat, point: Sequence[int]) -> list[int]:
@@ -122,20 +132,17 @@ def _slope(column: Column, start: int, end: int) -> int:
     return int(slope)
 
 
-def _violation(pieces: Sequence[_Piece]) -> int:
-    """By how much the prices are wrong: the steepest fall, and at least a millionth."""
-    return max([1 << (_PLACES - 20), *(-piece.slope for piece in pieces)])
-
-
 def _correct(
     flat: Flat, point: Sequence[int], pieces: Sequence[_Piece], step: int, size: int, stop: Stop
-) -> tuple[list[int], list[int], bool] | None:
-    """The moves, the changes of prices, and whether some variable wants beyond its last piece."""
+) -> tuple[list[int], list[int], bool, int] | None:
+    """The moves, the changes of prices, whether some variable wants beyond its last piece, and the
+    steepest slope that was used."""
     missing = _missing(flat, point)
     if not pieces:
-        return None if any(missing) else ([0] * len(point), [0] * len(missing), False)
+        return None if any(missing) else ([0] * len(point), [0] * len(missing), False, 0)
     if max(map(abs, missing), default=0) > step * _LARGEST_ENTRY:
         return None
+    stop.poll()
     sides = [side / step for side in missing]
     model = highs.new_model(sides, sides)
     entries = [
@@ -150,14 +157,16 @@ def _correct(
     if not highs.solve_lp(model, Allowance(stop)):
         return None
     solution = model.getSolution()
-    moves, pressed = [0.0] * len(point), False
+    moves, pressed, steepest = [0.0] * len(point), False, 0
     for piece, amount, reduced in zip(pieces, solution.col_value, solution.col_dual, strict=True):
         moves[piece.column] += piece.sign * amount
         pressed |= piece.last and reduced < -1e-7
+        steepest = max(steepest, piece.slope if amount > 1e-7 else 0)
     return (
         [_product(move, step) for move in moves],
         [_product(dual, size) for dual in solution.row_dual],
         pressed,
+        steepest,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import chain, islice, repeat, zip_longest
 from typing import TYPE_CHECKING
 
 from foldsched._model.errors import InputError
@@ -29,8 +29,10 @@ _MOST_MIP_VARIABLES = 150_000
 _QUICK_ROUNDS = 4
 # Steps keep their sums in 64 bits.
 _LARGEST_STEP_ENTRY = 2**24
-# A few variables over wide ranges fill a large diagram, and are quick work for the lattice solver.
-_ARCS_PER_VARIABLE = 30_000
+# A kind with a larger diagram waits until the continuous optimum has had its try.
+_FIRST_DIAGRAM = 250_000
+# The rounds that augmentation has to itself before slower ways join in.
+_HEAD_START = 3
 
 # Each part is imported when it is first needed: start-up is most of a small solve.
 
@@ -98,7 +100,7 @@ def _augment(ledger: Ledger) -> None:
     augmentation = Augmentation(_relaxed(ledger), ledger)
     engine, steps = Configurations.of(ledger.form, None, ledger), FIRST_STEPS
     tested = False
-    for _ in augmentation.rounds():
+    for _ in islice(augmentation.rounds(), _HEAD_START - 1, None):
         ledger.stop.poll()
         if augmentation.priced is None:
             if engine is not None and engine.price(steps) is not None:
@@ -110,9 +112,7 @@ def _augment(ledger: Ledger) -> None:
 
 
 def _automatic(ledger: Ledger) -> None:
-    form = ledger.form
-    arcs = MOST_ARCS if form.variables > _FEW_VARIABLES else _ARCS_PER_VARIABLE * form.variables
-    priced = price(form, arcs, ledger)
+    priced = price(ledger.form, MOST_ARCS, ledger, _FIRST_DIAGRAM)
     ledger.stop.poll()
     ledger.run.side_by_side(_on_diagrams(priced, ledger) if priced else _without_diagrams(ledger))
 
@@ -139,11 +139,11 @@ def _without_diagrams(ledger: Ledger) -> list[Lane]:
     from foldsched._nfold.configurations import Configurations
 
     form, continuous = ledger.form, _relaxed(ledger)
-    lanes = [_lattice(form, ledger)]
+    lanes: list[Lane] = [_lattice(form, ledger)]
     if _has_short_steps(form):
         lanes.append(_narrowing(continuous, ledger))
     if engine := Configurations.of(form, None, ledger):
-        lanes.append(engine.lane())
+        lanes.append(chain(repeat(None, _HEAD_START), engine.lane()))
     return [*lanes, _mip(continuous, ledger)]
 
 

@@ -38,6 +38,7 @@ class Stepper:
         )
         self.cramped, drawn = False, []
         for index, ((kind, copies, x), many) in enumerate(zip(points, together, strict=True)):
+            self._stop.poll()
             moves = form.kinds[kind].moved(x, length // many).weighted(many).near_zero(radius)
             moves = moves._replace(copies=copies // many)
             if (each := self._draw(moves, drawer, len(points) - index)) is None:

@@ -5,6 +5,7 @@ from bisect import bisect
 from collections.abc import Callable
 from typing import NamedTuple
 
+from foldsched._kernels.core import Stop
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import MAX_DIGITS, Exact
 from foldsched._model.program import Convex, convex_value
@@ -22,8 +23,8 @@ _REACH = 2**24
 class Watched:
     """A user's function, called once for each argument. Refuses it if the values are not convex."""
 
-    def __init__(self, function: Convex, *place: str) -> None:
-        self._function, self._place = function, place
+    def __init__(self, function: Convex, stop: Stop, *place: str) -> None:
+        self._function, self._stop, self._place = function, stop, place
         self._values: dict[int, Exact] = {}
         self._arguments: list[int] = []
         self._lock = threading.Lock()
@@ -36,6 +37,7 @@ class Watched:
                 raise error._within(*self._place) from None
 
     def _learn(self, at: int) -> Exact:
+        self._stop.poll()
         if abs(at) > _FARTHEST:
             raise InputError("the cost seems to fall without end. Give this variable bounds.")
         values, arguments = self._values, self._arguments
