@@ -154,8 +154,9 @@ def test_methods_say_why_they_do_not_apply():
     instance = order_book(0, 200, max_rejected=50)
     with pytest.raises(InputError, match="too large for up to 50 rejections"):
         solve(instance, method="rejection-dp")
+    alike = [Job(str(p), p, weight=p, rejection_cost=p * (999 + p // 2)) for p in range(2, 100, 2)]
     with pytest.raises(InputError, match="up to 40 job types"):
-        solve(instance, method="fixed-dimension")
+        solve(replace(instance, jobs=alike), method="fixed-dimension")
     with pytest.raises(InputError, match='"j0" has a release'):
         solve(with_jobs(instance, lambda _: {"release": 1}), method="rejection-dp")
     late = replace(with_jobs(instance, lambda _: {"due": 1}), objective="weighted-tardiness")

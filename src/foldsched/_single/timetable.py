@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from heapq import heappop, heappush
 
 from foldsched._model.instance import Instance
@@ -72,9 +73,10 @@ def _back_to_back(workload: Workload, plan: Plan) -> list[JobRun]:
 def _timed(workload: Workload, plan: Plan) -> list[JobRun]:
     jobs, times = workload.jobs, workload.times
     singles = [index for index, count in plan for _ in range(count)]
-    tick = common_measure(time for j in singles for time in (jobs[j].release, times[j]))
+    tick = common_measure(time for j in set(singles) for time in (jobs[j].release, times[j]))
     ticks = [(in_units(jobs[j].release, tick), in_units(times[j], tick)) for j in singles]
 
+    @cache
     def moment(time: int) -> Fraction:
         return Fraction(time * tick.numerator, tick.denominator)
 

@@ -24,9 +24,6 @@ _LATTICE_FROM_WIDTH = 4096
 def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
     tiers = Tiers(workload)
     table = _table(tiers) if method == "rejection-dp" else None
-    if method == "fixed-dimension" and (types := _count_types(tiers, tiers.box)) > MAX_TYPES:
-        cause = f"fixed-dimension takes up to {MAX_TYPES} job types that may be rejected"
-        raise InputError(f"{cause}, and here there are {types:,}. Use auto.", "method")
     tangent = Tangent(tiers, tiers.box, tiers.box.lower, 1)
     best = Best(tiers, run, tangent.vertex)
     run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
@@ -37,7 +34,7 @@ def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
     tangent = relax(tiers, tiers.box, run.stop)
     best.offer(tangent.rounded())
     run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
-    if _by_lattice(best, tiers.box) if method == "fixed-dimension" else _close(best, tangent):
+    if (_in_fixed_dimension if method == "fixed-dimension" else _close)(best, tangent):
         best.declare_optimal()
 
 
@@ -50,6 +47,15 @@ def _table(tiers: Tiers) -> RejectedCounts:
             "method",
         )
     return table
+
+
+def _in_fixed_dimension(best: Best, tangent: Tangent) -> bool:
+    if (box := tangent.narrowed(best.cost)) is None:
+        return True
+    if (types := _count_types(best.tiers, box)) > MAX_TYPES:
+        cause = f"fixed-dimension searches up to {MAX_TYPES} job types"
+        raise InputError(f"{cause}, and its bound leaves {types:,} open. Use auto.", "method")
+    return _by_lattice(best, box)
 
 
 def _close(best: Best, tangent: Tangent) -> bool:

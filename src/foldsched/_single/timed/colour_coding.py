@@ -29,7 +29,7 @@ def colour_perfectly(ledger: Ledger) -> None:
             "Lower max_accepted, or use random-colour-coding or auto.",
             "method",
         )
-    ledger.prove(ledger.bound, *ledger.by_prices())
+    ledger.begin()
     for _ in _try_each(ledger, family.colourings(ledger.stop)):
         pass
     ledger.prove(ledger.gain, "search")
@@ -46,8 +46,7 @@ class RandomColouring:
 
     def __call__(self, ledger: Ledger) -> None:
         optional, colours = _optional_jobs(ledger.problem, "random-colour-coding")
-        kind, details = ledger.by_prices()
-        ledger.prove(ledger.bound, kind, lambda: details() | self._notes(ledger))
+        ledger.begin(lambda: self._notes(ledger))
         self._state(ledger, 1.0)
         colourings = random_colourings(optional, colours, RISK, self._rng)
         for trials, _ in enumerate(_try_each(ledger, colourings), 1):

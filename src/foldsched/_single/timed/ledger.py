@@ -32,10 +32,18 @@ class Ledger:
         self.bound = self._unshared_bound()
         self._samples = gains.samples
         self._lock = threading.Lock()
+        self._known = known
+
+    def begin(self, notes: Callable[[], dict[str, Any]] = dict) -> None:
+        """Report the bound under free time, with `notes` in its proof, and some first orders."""
+        kind, details = self.by_prices()
+        self.prove(self.bound, kind, lambda: details() | notes())
         for order in first_orders(self.problem):
             self.offer(order)
-        if known:
-            self._offer_by_source(known)
+            if self.stop.is_set():
+                return
+        if self._known:
+            self._offer_by_source(self._known)
 
     def offer(self, order: Sequence[int]) -> None:
         ends = self.problem.ends(order)

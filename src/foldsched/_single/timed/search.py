@@ -22,7 +22,7 @@ _NEAR, _ONE_IN = 10, 500
 
 
 def price_and_search(ledger: Ledger) -> None:
-    ledger.prove(ledger.bound, *ledger.by_prices())
+    ledger.begin()
     if ledger.stop.is_set():
         return
     floats = Floats(ledger.problem)
@@ -48,6 +48,10 @@ def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
     jobs, most = len(ledger.problem.jobs), ledger.problem.most
     steps_per_width = most * jobs * (40 + most)
     searched = None
+    if jobs > _JOBS_PER_SHARE * _PRICING_SHARE:
+        # Prices take seconds to settle here, so the first guess is reported on the way.
+        for steps in (0, _PRICING_SHARE**2 * _FIRST_STEPS):
+            tariff.lower(_PATIENCE, steps, ledger.stop)
     for turn in count():
         steps = _PRICING_SHARE * _steps(turn) * max(1, jobs // _JOBS_PER_SHARE)
         tariff.lower(_PATIENCE << min(turn, _LAST_GROWTH), steps, ledger.stop)
@@ -59,6 +63,6 @@ def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
             if width and attempt != searched:
                 tariff.search(width)
             searched = attempt
-            yield
         if turn:
             tariff.refine()
+        yield
