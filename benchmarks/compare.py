@@ -31,15 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    solvers, limits, folder = (
-        options.solvers(arguments),
-        options.limits(arguments),
-        arguments.output,
-    )
+    solvers, limits = options.solvers(arguments), options.limits(arguments)
     by_case: list[list[Record]] = []
     with tempfile.TemporaryDirectory() as scratch:
         cases = _chosen_cases(arguments, Path(scratch))
-        log = reports.Log(folder)
+        log = reports.Log(arguments.output)
         with suppress(KeyboardInterrupt):
             for case in cases:
                 by_case.append(run_case(case, solvers, limits))
@@ -48,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 1
     runs = [record for records in by_case for record in records]
     ranked = [record for records in by_case for record in with_best_models(records)]
-    plots.proved_against_time(ranked, limits.time_limit, folder)
+    plots.proved_against_time(ranked, limits.time_limit, arguments.output)
     each = ([f"{row[0].group}/{row[0].case}", *map(reports.cell, row)] for row in by_case)
     sections = [
         "# Cases proved",
@@ -59,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
         "## Seconds to prove each case",
         reports.table(["case", *solvers], each),
     ]
-    reports.publish(folder, sections)
+    reports.publish(arguments.output, sections)
     return reports.exit_status(runs)
 
 

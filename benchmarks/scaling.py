@@ -27,12 +27,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    solvers, limits, folder = (
-        options.solvers(arguments),
-        options.limits(arguments),
-        arguments.output,
-    )
-    log = reports.Log(folder)
+    solvers, limits = options.solvers(arguments), options.limits(arguments)
+    log = reports.Log(arguments.output)
     measured: dict[str, _Points] = {}
     with suppress(KeyboardInterrupt):
         for name in arguments.curves:
@@ -42,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not measured:
         return 1
     panels = {(CURVES[n].title, CURVES[n].size_name): _plotted(p) for n, p in measured.items()}
-    plots.time_against_size(panels, limits.time_limit, folder)
+    plots.time_against_size(panels, limits.time_limit, arguments.output)
     runs = [record for points in measured.values() for _, records in points for record in records]
     sections = [
         "# Seconds to prove, against size",
@@ -52,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         *(part for name, points in measured.items() for part in _section(name, points)),
         *reports.faults(runs),
     ]
-    reports.publish(folder, sections)
+    reports.publish(arguments.output, sections)
     return reports.exit_status(runs)
 
 
