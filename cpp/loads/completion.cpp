@@ -64,7 +64,7 @@ class BinCompletion {
   bool open_machine(size_t depth) {
     if (work_ == 0) return true;
     if (machines_left_ == 1) return give_rest_to_last_machine();
-    if (!effort_.spend(60 + 4 * types_) || failed_.has_current()) return false;
+    if (!effort_.spend(60 + 15 * types_) || failed_.has_current()) return false;
     if (bins_.size() == depth) bins_.emplace_back();
     Bin& bin = bins_[depth];
     bin.depth = depth;

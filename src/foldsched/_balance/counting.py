@@ -80,7 +80,12 @@ def by_counting(question: Question, steps: int, stop: Stop) -> Refutation | None
     """On uniform machines: count the largest jobs, or see that no load fills a window's end."""
     if not question.uniform:
         return None
-    return _too_many(question) or _too_few(question) or _by_subset_sums(question, stop)
+    return (
+        _too_many(question)
+        or _too_few(question)
+        or _one_job_more(question)
+        or _by_subset_sums(question, stop)
+    )
 
 
 def _too_many(question: Question) -> Refutation | None:
@@ -101,6 +106,35 @@ def _too_many(question: Question) -> Refutation | None:
     for types in range(1, len(sizes) + 1):
         if sum([bins.number * most(types, bins) for bins in question.bins]) < jobs[types]:
             return Refutation("certificate", "counting", [1] * types + [0] * (len(sizes) - types))
+    return None
+
+
+def _one_job_more(question: Question) -> Refutation | None:
+    """Where sizes are close, some machines take one job more, and even the smallest are too large.
+
+    For a size c of which a machine holds k but not k + 1, let `full` be by how much k + 1 would
+    overflow. Jobs from c on cost `full`, and smaller ones less by what they are smaller. Then no
+    machine holds more than k · `full`: not with k jobs, and not with more, as those are smaller.
+    """
+    if question.covering:
+        return None
+    rising, counts = question.sizes[::-1], question.counts[::-1]
+    jobs = [0, *accumulate(counts)]
+    work = [0, *accumulate(map(mul, rising, counts))]
+    fleet = [(bins.number, question.window(bins)[1]) for bins in question.bins]
+    capacity = max(fleet, key=lambda kind: kind[0] * kind[1])[1]
+    for at, size in enumerate(rising):
+        free = capacity % size
+        full, first = size - free, bisect_right(rising, free)
+        asked = (
+            work[at] - work[first] - free * (jobs[at] - jobs[first]) + full * (jobs[-1] - jobs[at])
+        )
+        held = [n * (high // size * full + max(0, high % size - free)) for n, high in fleet]
+        if asked > sum(held):
+            from foldsched._balance.pricing import checkable
+
+            prices = [min(max(other - free, 0), full) for other in question.sizes]
+            return Refutation("certificate" if checkable(question) else "search", "prices", prices)
     return None
 
 

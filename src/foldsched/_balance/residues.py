@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from math import gcd
 
-from foldsched._balance.pricing import certified
+from foldsched._balance.pricing import as_problem, checkable
 from foldsched._balance.question import Answer, Question, Refutation, Strategy
-from foldsched._engine.problem import Allowance
+from foldsched._engine.problem import Allowance, Bound, Prices
 from foldsched._kernels.core import Stop
 
 
@@ -56,13 +56,21 @@ def by_residues(decide: Strategy) -> Strategy:
             small = _cut(question, grain)
             answer = small and decide(small, steps, stop)
             if small and isinstance(answer, Refutation):
-                if answer.prices is None:
-                    return Refutation("mip" if answer.kind == "mip" else "search")
-                piece = dict(zip(small.sizes, answer.prices, strict=True)) | {0: 0}
-                prices = [
-                    size // grain * piece[grain] + piece[size % grain] for size in question.sizes
-                ]
-                return certified(question, prices, Allowance(stop, steps)) or Refutation("search")
+                return _uncut(question, small, answer, Allowance(stop))
         return None
 
     return strategy
+
+
+def _uncut(question: Question, small: Question, why: Refutation, work: Allowance) -> Refutation:
+    """Price each job as its pieces. That refutes too, unless it leans on grains being few."""
+    if why.prices is not None and checkable(question):
+        grain, prices = small.sizes[0], Prices(why.prices, 0)
+        problem, plenty = as_problem(small), (question.work // grain, *small.counts[1:])
+        members = [oracle.cheapest(prices, plenty, work) for oracle in problem.oracles]
+        minima = [prices.reduced_cost(member) for member in members if member is not None]
+        if None in members or Bound.of(problem, prices, minima).excludes(None):
+            piece = dict(zip(small.sizes, why.prices, strict=True)) | {0: 0}
+            whole = [size // grain * piece[grain] + piece[size % grain] for size in question.sizes]
+            return Refutation("certificate", "prices", whole)
+    return Refutation("mip" if why.kind == "mip" else "search")

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from foldsched._balance import counting, sweeps, uniform
 from foldsched._balance.frontier import Span
 from foldsched._balance.ledger import Ledger
-from foldsched._balance.question import Question, Strategy
+from foldsched._balance.question import Answer, Question, Strategy
+from foldsched._kernels.core import Stop
 from foldsched._run import Lane, Run
 from foldsched._shop.greedy import longest_first
 from foldsched._shop.types import Packing, Shop
@@ -21,12 +22,14 @@ _OPENING_STEPS = 2_000_000
 _FIRST_ROUND_STEPS = 16_000_000
 _ENGINE_STEPS = 500_000_000
 _CERTIFYING_STEPS = 1_000_000_000
-# With this many job types and machine kinds the exact assignment LP takes a few milliseconds.
+# With this many job types and machine kinds, an exact LP takes a few milliseconds.
 _FEW_ROWS = 24
 # With fewer jobs than this of each type on average, there is little to gain from their likeness.
 _ALIKE = 4
 # With more jobs of one type than this on a machine, most can be given out in advance.
 _VAST = 16
+# With this many, prices on uniform machines can show no more than residues do.
+_BULK = 10_000
 # With longer jobs than this, what is left after that is still too large for tables.
 _LONG = 1000
 
@@ -38,12 +41,21 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
     if not run.stop.is_set():
         run.side_by_side(_lanes(ledger))
     if run.status == "optimal" and ledger.bound("certificate") < ledger.bound():
-        from foldsched._balance.configurations import Configurations
-
         ledger.stop = run.halt
-        engine = Configurations()
-        engine.learn(ledger.packing)
-        sweeps.certify(ledger, engine.certify, _CERTIFYING_STEPS)
+        _certify(ledger)
+
+
+def _certify(ledger: Ledger) -> None:
+    from foldsched._balance.configurations import Configurations
+    from foldsched._balance.residues import by_residues
+
+    shape = _shape(ledger)
+    engine = Configurations()
+    engine.learn(ledger.packing)
+    refuter: Strategy = engine.certify
+    if shape.uniform and max(shape.counts) > _BULK * shape.machines:
+        refuter = by_residues(lambda *asked: Configurations().price(*asked))
+    sweeps.certify(ledger, refuter, _CERTIFYING_STEPS)
 
 
 def _shape(ledger: Ledger) -> Question:
@@ -78,7 +90,7 @@ def _opening(ledger: Ledger) -> Lane:
     else:
         sweeps.close_in(ledger, local, _OPENING_STEPS, 1)
     sweeps.raise_bound(ledger, counting.by_counting, 0)
-    sweeps.close_in(ledger, local, _OPENING_STEPS, 3)
+    sweeps.close_in(ledger, local, 2 * _OPENING_STEPS, 3)
     sweeps.decide(ledger, exact, 2 * _OPENING_STEPS, 1)
     yield None
 
@@ -103,12 +115,14 @@ def _lanes(ledger: Ledger) -> list[Lane]:
     kernels = []
     if (uniform if shape.uniform else unrelated).listable(shape):
         kernels = [_in_turn(_lane(ledger, local, 0.5, exact=False), _lane(ledger, exact, 1))]
-    if singles:
+    if singles or (shape.uniform and len(shape.counts) > _FEW_ROWS and not _vast(shape)):
         return [*kernels, _engine_lane(ledger)]
     lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
     crowded = shape.jobs > _VAST * shape.machines
     if crowded and fixed_dimension.suits_lattice(shape):
-        lanes.insert(0, _lane(ledger, fixed_dimension.by_lattice, 4))
+        # On uniform machines with short jobs, residues and preassignment are much quicker.
+        late = shape.uniform and shape.sizes[0] <= _LONG
+        lanes.insert(len(lanes) if late else 0, _lane(ledger, fixed_dimension.by_lattice, 4))
     if crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
         lanes.append(_lane(ledger, fixed_dimension.LeastMiss(), 32))
     return [*lanes, _engine_lane(ledger), *kernels]
@@ -149,9 +163,18 @@ def _vast_lane(ledger: Ledger, shape: Question) -> Lane:
         from foldsched._balance.halving import by_halving
 
         sweeps.close_in(ledger, by_halving, 0, 3)
+    residues = by_residues(decide_afresh)
+
+    def both_ways(inner: Strategy) -> Strategy:
+        def strategy(question: Question, steps: int, stop: Stop) -> Answer:
+            refutation = residues(question, 8 * steps, stop) if shape.uniform else None
+            return refutation or preassigning([inner])(question, steps, stop)
+
+        return strategy
+
     for steps in _rounds(_FIRST_ROUND_STEPS):
         if shape.uniform:
-            sweeps.raise_bound(ledger, by_residues(decide_afresh), 8 * steps)
-        sweeps.decide(ledger, preassigning([local]), steps, 2)
-        sweeps.decide(ledger, preassigning([decide_afresh]), 16 * steps, 2)
+            sweeps.raise_bound(ledger, residues, 8 * steps)
+        sweeps.decide(ledger, both_ways(local), steps, 2)
+        sweeps.decide(ledger, both_ways(decide_afresh), 16 * steps, 2)
         yield None

@@ -19,8 +19,9 @@ _COARSE = 10**6
 _FLOAT_LIMIT = 10**12
 # Exact prices can be long. Oracles first try this many bits of them, which kernels can add.
 _QUICK_BITS = 40
-# Further columns for each solve of the master, which costs about as much as this many oracle calls.
+# Further columns for each solve of the master, unless they cost several times what that does.
 _COMPANIONS = 12
+_COMPANION_STEPS = 6_000_000
 
 
 class Relaxed(NamedTuple):
@@ -114,7 +115,10 @@ class Relaxation:
         so the master needs far fewer rounds."""
         limits = list(problem.demand)
         found = dict.fromkeys(columns)
+        enough = work.left - _COMPANION_STEPS
         for _ in range(_COMPANIONS // len(columns)):
+            if work.left < enough:
+                break
             for _, member in columns:
                 for row, _ in member.configuration:
                     limits[row] = 0
