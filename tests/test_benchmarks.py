@@ -15,14 +15,12 @@ from support.brute_force import optimum
 from support.instances import MODELS, small_instance
 from support.peers import answer
 
-# ruff: noqa: E402
-ROOT = Path(__file__).parent.parent
-sys.path.append(str(ROOT))  # The benchmarks are not installed.
-
 from benchmarks.cases import Case
 from benchmarks.models.model import NoModel
 from benchmarks.peers.answers import answer_instance, answer_program
 from benchmarks.runs import Record, cross_examined, with_best_models
+
+ROOT = Path(__file__).parent.parent
 from foldsched import Instance, Job, Machine, check, nfold
 from foldsched._model.program import brick_cost
 

@@ -1,9 +1,5 @@
 """Verifies results from the instance and the result alone, with none of the solvers' code."""
 
-from collections.abc import Mapping
-from fractions import Fraction
-from typing import Any
-
 from foldsched._check.claims import require
 from foldsched._model.errors import quoted
 from foldsched._model.instance import Instance
@@ -41,27 +37,12 @@ def check(instance: Instance, result: Result) -> Verdict:
         return Verdict(value=solved, bound=False)
     proof = result.proof or {}
     require(proof.get("kind") in PROOF_KINDS, "the result does not say what kind of proof it has")
-    if infeasible and single:
-        one_machine.verify_infeasible(instance, proof)
-        return Verdict(value=False, bound=True)
     if infeasible:
-        return Verdict(value=False, bound=certificates.verify_infeasible(instance, proof))
+        certificates.verify_infeasible(instance, proof)
+        return Verdict(value=False, bound=True)
     if proof["kind"] == "certificate" and result.bound is not None:
-        _verify_bound(instance, result.bound, proof)
+        certificates.verify_bound(instance, result.bound, proof)
     return Verdict(value=solved, bound=proof["kind"] == "certificate")
-
-
-def _verify_bound(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> None:
-    from foldsched._check import accepted_shares, certificates, time_prices
-
-    argument = proof.get("argument")
-    if argument == "accepted-shares":
-        accepted_shares.verify(instance, bound, proof)
-    elif on_one_machine(instance):
-        require(argument == "time-prices", f"{quoted(argument)} is no argument on one machine")
-        time_prices.verify(instance, bound, proof)
-    else:
-        certificates.verify_bound(instance, bound, proof)
 
 
 def _verify_status(result: Result) -> None:

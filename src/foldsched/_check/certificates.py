@@ -4,26 +4,31 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from foldsched._check import completion, windows
+from foldsched._check import accepted_shares, completion, one_machine, time_prices, windows
 from foldsched._check.claims import require
+from foldsched._model.errors import quoted
 from foldsched._model.instance import Instance
 from foldsched._model.objectives import LOAD_OBJECTIVES, on_one_machine
 
 
 def verify_bound(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> None:
+    argument = proof.get("argument")
     if instance.objective in LOAD_OBJECTIVES:
         windows.verify(instance, bound, proof)
+    elif argument == "accepted-shares":
+        accepted_shares.verify(instance, bound, proof)
+    elif on_one_machine(instance):
+        require(argument == "time-prices", f"{quoted(argument)} is no argument on one machine")
+        time_prices.verify(instance, bound, proof)
     else:
-        require(not on_one_machine(instance), f"{instance.objective} has no certificates")
         completion.verify(instance, bound, proof)
 
 
-def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> bool:
-    """Whether infeasibility could be verified.
-
-    On parallel machines it always can, whatever the proof: a schedule exists unless a job has no
-    machine.
-    """
+def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> None:
+    """This needs no certificate: on parallel machines only a job without a machine can do it."""
+    if on_one_machine(instance):
+        one_machine.verify_infeasible(instance, proof)
+        return
     present = [machine.name for machine in instance.machines if machine.count]
     stranded = [
         job.name
@@ -32,4 +37,3 @@ def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> bool:
     ]
     require(stranded, "the instance is not infeasible: every job has a machine")
     require(proof.get("stranded", stranded[0]) in stranded, "the job it names has a machine")
-    return True

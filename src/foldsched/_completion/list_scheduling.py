@@ -1,12 +1,11 @@
 """Schedules for counts of any size: in Smith's order, each job to where it ends earliest."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from foldsched._completion.workload import Workload, batches, smith_order
 from foldsched._model.bricks import Bundle
-from foldsched._shop.greedy import longest_first
+from foldsched._shop.greedy import in_order
 from foldsched._shop.types import Packing
 
 Totals = list[list[int]]
@@ -116,18 +115,9 @@ def totals_of(workload: Workload, packing: Packing) -> Totals:
 def _list_schedule(
     workload: Workload, order: Sequence[int], counts: Sequence[int], kinds: Sequence[int]
 ) -> Packing:
-    shop, origins = workload.shop, [workload.origins[j] for j in order]
-    # The types of a uniform shop are placed in the order in which it lists them.
-    listed = replace(
-        shop,
-        counts=tuple([counts[j] for j in order]),
-        kinds=tuple(
-            replace(shop.kinds[k], sizes=tuple([shop.kinds[k].sizes[j] for j in origins]))
-            for k in kinds
-        ),
-        uniform=True,
-    )
+    jobs = [(workload.origins[j], counts[j]) for j in order]
+    type_of = {workload.origins[j]: j for j in order}
     return [
-        Bundle(kinds[k], copies, workload.ordered(kinds[k], [(order[i], n) for i, n in jobs]))
-        for k, copies, jobs in longest_first(listed)
+        Bundle(kinds[k], copies, workload.ordered(kinds[k], [(type_of[i], n) for i, n in run]))
+        for k, copies, run in in_order([workload.shop.kinds[k] for k in kinds], jobs)
     ]

@@ -1,11 +1,11 @@
-"""The first schedule, for counts of any size: longest job first, to where it ends earliest."""
+"""List scheduling for counts of any size: each job in turn goes to where it ends earliest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import count as counter
 
 from foldsched._model.bricks import Bundle
-from foldsched._shop.types import Packing, Shop
+from foldsched._shop.types import MachineKind, Packing, Shop
 
 # A machine's jobs are a chain (type, amount, earlier jobs), which groups share when they split.
 _Chain = tuple[int, int, "_Chain"] | None
@@ -14,16 +14,19 @@ _Group = tuple[int, int, int, _Chain]
 
 
 def longest_first(shop: Shop) -> Packing:
+    return in_order(shop.kinds, [(j, shop.counts[j]) for j in _longest_types_first(shop)])
+
+
+def in_order(kinds: Sequence[MachineKind], jobs_by_type: Iterable[tuple[int, int]]) -> Packing:
     """Each job type splits at most one group of alike machines, whatever its count."""
     serial = counter()
-    heaps: list[list[_Group]] = [[(0, next(serial), kind.count, None)] for kind in shop.kinds]
-    for j in _longest_types_first(shop):
+    heaps: list[list[_Group]] = [[(0, next(serial), kind.count, None)] for kind in kinds]
+    for j, left in jobs_by_type:
         options = [
             (size, kind.pace, heap)
-            for kind, heap in zip(shop.kinds, heaps, strict=True)
+            for kind, heap in zip(kinds, heaps, strict=True)
             if (size := kind.sizes[j]) is not None
         ]
-        left = shop.counts[j]
         if positive := [option for option in options if option[0]]:
             options = positive
         else:
