@@ -1,7 +1,7 @@
 """General n-fold programs. `solver.minimise_program` is the way in.
 
 - `form`, `bounds`, `terms`: the program as solvers see it. `ledger`: how they report.
-- `order`, `diagrams`, `priced`, `deviations`, `core`: bricks whose points fit a diagram, however many.
+- `order`, `diagrams`, `priced`, `deviations`, `core`: bricks whose points fit a diagram.
 - `oracles`, `configurations`: the shared engine, for few kinds of brick.
 - `flat`, `continuous`, `scaling`: the continuous optimum, its bound, and what that rules out.
 - `secants`, `fixed_dimension`, `flat_mip`: the whole program at once, for other solvers.

@@ -16,8 +16,10 @@ from foldsched._nfold.priced import Priced, price
 from foldsched._nfold.start import starting_points
 from foldsched._nfold.steps import Stepper
 
-# After this many steps in a row that are no longer than an earlier one, the radius is too small.
-_PATIENCE = 40
+# More steps than this for each doubling of the length are a zigzag: the radius is too small.
+_PATIENCE = 16
+# Other lanes get their turn after this many steps.
+_STEPS_PER_TURN = 20
 # The diagrams of all points that are left may take this many arcs for each state, and each kind.
 _ARCS_PER_STATE = 4_000
 _ARCS_PER_KIND = 2_000
@@ -33,8 +35,8 @@ class Augmentation:
         self.priced: Priced | None = None
         """All points that a better solution can use, once they fit into diagrams."""
 
-    def rounds(self) -> Iterator[None]:
-        """Yields whenever no step of the current radius helps."""
+    def rounds(self) -> Iterator[bool]:
+        """Yields True whenever no step of the current radius helps, and False on the way there."""
         ledger = self._ledger
         if (points := starting_points(self._continuous, ledger)) is None:
             return
@@ -42,9 +44,9 @@ class Augmentation:
         while not ledger.stop.is_set():
             if ledger.solution is not None:
                 self._points = gathered(ledger.solution)
-            self._descend()
+            yield from self._descend()
             self._step_freely()
-            yield
+            yield True
             if not self._stepper.cramped:
                 self._radius *= 2
             self._width = min(2 * self._width, widest(len(ledger.form.sides)))
@@ -54,7 +56,7 @@ class Augmentation:
         if not shortfall(form.missing(points), form.slacks):
             self._ledger.offer(form, points)
 
-    def _descend(self) -> None:
+    def _descend(self) -> Iterator[bool]:
         """Double the length after each step that helps, and halve it after each that does not."""
         length = longest = 1
         steps = 0
@@ -66,6 +68,8 @@ class Augmentation:
                 self._accept(points)
             length = length // 2 if points is None else 2 * length
             longest = max(longest, length)
+            if steps % _STEPS_PER_TURN == 0:
+                yield False
 
     def _step_freely(self) -> None:
         """A step with no radius at all, among the points that the bound has not ruled out."""

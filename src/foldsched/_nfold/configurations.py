@@ -2,22 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from operator import add
 
 from foldsched._engine.closing import close
 from foldsched._engine.problem import Allowance, Choice, Exhausted, Oracle, Problem, cost_of
 from foldsched._engine.relaxation import Relaxation, Relaxed
 from foldsched._engine.rounding import Dive
+from foldsched._kernels import nfold as kernels
 from foldsched._model.numbers import Exact
-from foldsched._nfold.diagrams import Diagrams
-from foldsched._nfold.form import Form, Placed
+from foldsched._nfold.diagrams import PRICE_BITS, Diagrams, Drawer
+from foldsched._nfold.form import Form, Placed, Solution
 from foldsched._nfold.ledger import Ledger, texts
-from foldsched._nfold.oracles import DiagramOracle, LatticeOracle, ListOracle, slack_kinds
+from foldsched._nfold.oracles import (
+    DiagramOracle,
+    LatticeOracle,
+    ListOracle,
+    as_member,
+    slack_kinds,
+)
 
 # The engine's master has a row for each kind and each linking row.
 _MOST_ROWS = 100
 # The lattice solver is quick on bricks with up to about this many variables.
 _WIDEST_LATTICE = 24
 FIRST_STEPS = 100_000_000
+# So many points of a solution each lend the master this many of their nearest neighbours.
+_MOST_SEEDED = 20
+_SEEDS = 60
+_SEED_RADIUS = 3
+_SEED_ARCS = 20_000
 
 
 class Configurations:
@@ -41,6 +54,8 @@ class Configurations:
             oracles.append(ListOracle(members))
         self._problem = Problem(form.sides, tuple(counts), tuple(oracles), nonnegative=False)
         self._relaxation = Relaxation()
+        self._seeded: Solution | None = None
+        self._drawn = diagrams is not None
 
     @classmethod
     def of(cls, form: Form, diagrams: Diagrams | None, ledger: Ledger) -> "Configurations | None":
@@ -54,6 +69,8 @@ class Configurations:
     def price(self, steps: int) -> Relaxed | None:
         """Report the bound of the configuration LP; None if `steps` do not suffice for it."""
         form, ledger = self._form, self._ledger
+        if not self._drawn and (best := ledger.solution) is not None and best is not self._seeded:
+            self._seed(best)
         try:
             work = Allowance(ledger.stop, steps)
             relaxed = self._relaxation.solve(self._problem, work, self._cutoff())
@@ -72,6 +89,20 @@ class Configurations:
                 reason = "no mixture of the bricks' points meets the linking rows"
                 ledger.refute(form, reason, kind, lambda: proof)
         return relaxed
+
+    def _seed(self, solution: Solution) -> None:
+        """Offer the points around a solution, or prices would close in from the far corners."""
+        self._seeded, stop = solution, self._ledger.stop
+        for index, _, x in self._form.adopted(solution)[:_MOST_SEEDED]:
+            kind = self._form.kinds[index]
+            around = kind.weighted(0).moved(x).near_zero(_SEED_RADIUS)
+            nearness = around._replace(quadratic=(1,) * kind.width)
+            if (drawn := Drawer(_SEED_ARCS, stop).draw(nearness)) is not None:
+                free = kernels.Prices([0] * len(self._form.sides), 1)
+                brick = Diagrams([drawn]).bricks[0]
+                for _, step in kernels.within(brick, free, 1 << PRICE_BITS, _SEEDS, stop).points:
+                    member = as_member(kind, self._unit, tuple(map(add, x, step)))
+                    self._relaxation.columns[index, member] = None
 
     def lane(self) -> Iterator[None]:
         problem, stop, steps = self._problem, self._ledger.stop, FIRST_STEPS

@@ -20,6 +20,7 @@ from foldsched._nfold.priced import Priced
 
 # More points than this are beyond the engine's searches.
 _MOST_POINTS = 60_000
+_STEPS_PER_POINT = 10_000
 # Enough for the exact search on most cores. The second try can afford to start a MIP solver.
 _FIRST_STEPS = 150_000_000
 
@@ -78,8 +79,9 @@ def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
     if unit is None or not priced.diagrams.exact or not form.sides:
         return
     proved, steps, searched = priced.first_gap, _FIRST_STEPS, (0, "")
-    gap = proved
+    gap, spent = proved, 0
     while True:
+        ledger.stop.poll()
         best = ledger.value
         if ledger.run.bound is not None:
             # Smaller gaps were searched by another lane.
@@ -92,9 +94,9 @@ def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
         if points is not None and proof is None:
             core = _Core(priced, points, unit)
             cutoff = None if best is None else -((core.value - best) // unit)
-            choices, proof = search(
-                core.problem, core.columns, cutoff, Allowance(ledger.stop, steps)
-            )
+            work = Allowance(ledger.stop, steps)
+            choices, proof = search(core.problem, core.columns, cutoff, work)
+            spent += steps - work.left
             if choices is not None:
                 ledger.offer(form, core.solution(choices))
                 best = core.value + unit * cost_of(choices)
@@ -108,7 +110,10 @@ def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
             gap *= 4
         else:
             gap, steps = proved, min(2 * steps, 2**62)
-        yield
+        spent += _STEPS_PER_POINT * (size or _MOST_POINTS)
+        if proof is None or spent > steps:
+            spent = 0
+            yield
 
 
 def _points(priced: Priced, gap: Exact | None, ledger: Ledger) -> list[list[Vector]] | None:

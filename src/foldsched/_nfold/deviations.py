@@ -106,7 +106,10 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
         while (outcome := trial(gap, width)) == (True, True):
             gap += max(priced.first_gap, Fraction(gap) / _GROWTH if width > FIRST_WIDTH else gap)
         look = gap
-        while outcome[1] and (ledger.value is None or width > _QUICK * FIRST_WIDTH):
+        # Among many bricks a small gap holds a solution, and more states are the way to it.
+        early = width <= _QUICK * FIRST_WIDTH
+        worthwhile = not early or (ledger.value is None and width > len(form.kinds))
+        while outcome[1] and worthwhile:
             look *= 4 if ledger.value is None else 2
             outcome = trial(look, max(FIRST_WIDTH, width // _QUICK))
         if width == widest(len(form.sides)):

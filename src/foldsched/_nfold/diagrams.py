@@ -49,7 +49,7 @@ class Drawer:
         self._diagrams: dict[Any, kernels.Diagram] = {}
 
     def draw(self, kind: Kind, share: int = 1) -> Drawn | None:
-        """None if the numbers are too large, or the diagram for one of `share` parts of the arcs."""
+        """None if its numbers are too large, or it takes over one `share` of the arcs left."""
         if (box := self._box(kind)) is None:
             return None
         bounds, reach = box

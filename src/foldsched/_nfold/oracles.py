@@ -22,6 +22,10 @@ def as_configuration(image: Sequence[int]) -> Configuration:
     return tuple((row, amount) for row, amount in enumerate(image) if amount)
 
 
+def as_member(kind: Kind, unit: Exact, x: Vector) -> Member:
+    return Member(as_configuration(times(kind.linking, x)), kind.cost(x) // unit, x)
+
+
 def slack_kinds(
     sides: Sequence[int], slacks: Sequence[int], least: Sequence[int], most: Sequence[int]
 ) -> Iterator[tuple[int, list[Member]]]:
@@ -82,8 +86,7 @@ class LatticeOracle:
         return members
 
     def _member(self, x: Vector) -> Member:
-        kind = self._kind
-        return Member(as_configuration(times(kind.linking, x)), kind.cost(x) // self._unit, x)
+        return as_member(self._kind, self._unit, x)
 
     def _priced(self, prices: Prices) -> Kind:
         """The kind with reduced costs in place of its own."""

@@ -48,7 +48,7 @@ class Secants:
         return len(knots) > before
 
     def model(self) -> Flat:
-        """The first columns are those of `flat`. Each curve adds its height, and each secant a row."""
+        """The columns of `flat` come first. Each curve adds its height, each secant a row."""
         columns, sides = list(self._straight), list(self._flat.sides)
         for j, curve in self._curves.items():
             lines = []

@@ -27,11 +27,13 @@ _FEW_VARIABLES = 40
 _MOST_MIP_VARIABLES = 150_000
 # The dynamic program settles most programs within this many rounds, with nothing more imported.
 _QUICK_ROUNDS = 4
+# With no more linking rows than this, it usually wins in later rounds too.
+_FEW_ROWS = 4
 # Steps keep their sums in 64 bits.
 _LARGEST_STEP_ENTRY = 2**24
 # A kind with a larger diagram waits until the continuous optimum has had its try.
 _FIRST_DIAGRAM = 250_000
-# The rounds that augmentation has to itself before slower ways join in.
+# The rounds that a likely winner has to itself before slower ways join in.
 _HEAD_START = 3
 
 # Each part is imported when it is first needed: start-up is most of a small solve.
@@ -100,7 +102,7 @@ def _augment(ledger: Ledger) -> None:
     augmentation = Augmentation(_relaxed(ledger), ledger)
     engine, steps = Configurations.of(ledger.form, None, ledger), FIRST_STEPS
     tested = False
-    for _ in islice(augmentation.rounds(), _HEAD_START - 1, None):
+    for _ in islice(filter(None, augmentation.rounds()), _HEAD_START - 1, None):
         ledger.stop.poll()
         if augmentation.priced is None:
             if engine is not None and engine.price(steps) is not None:
@@ -127,10 +129,15 @@ def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     from foldsched._nfold.configurations import Configurations
     from foldsched._nfold.core import by_core
 
-    lanes = [by_core(priced, ledger), deviations]
+    core = by_core(priced, ledger)
+    if not many_copies and len(form.sides) <= _FEW_ROWS:
+        core = chain(repeat(None, _HEAD_START), core)
+    lanes: list[Lane] = [core, deviations]
     if ledger.value is None:
         lanes.insert(0, _divisibility(priced, ledger))
-    if engine := Configurations.of(form, priced.diagrams, ledger):
+    # With one copy of each kind, the core is all that the engine could find.
+    needed = form.bricks > len(form.kinds) or not priced.diagrams.exact
+    if needed and (engine := Configurations.of(form, priced.diagrams, ledger)):
         lanes.append(engine.lane())
     return [*lanes, _lattice(form, ledger)]
 
