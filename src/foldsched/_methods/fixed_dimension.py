@@ -4,18 +4,33 @@ Mnich and Wiese's program for makespan is linear. Knop and Koutecký's for weigh
 convex quadratic.
 """
 
+from foldsched._balance.configurations import Configurations
 from foldsched._balance.fixed_dimension import by_lattice
+from foldsched._balance.question import Answer, Question
 from foldsched._completion.bulk import closest_point, continuous_optimum
+from foldsched._kernels.core import Stop
 from foldsched._methods.completion import list_scheduled
 from foldsched._methods.search import bisect_thresholds
 from foldsched._run import Run
 from foldsched._shop.types import Packing, Shop
 
+# The lattice solver settles most questions with this part of its allowance.
+_FIRST_TRY = 8
+
 
 def in_fixed_dimension(shop: Shop, objective: str, run: Run[Packing]) -> None:
     if objective == "makespan":
-        bisect_thresholds(shop, objective, by_lattice, run)
+        bisect_thresholds(shop, objective, by_lattice_or_bound, run)
         return
     ledger = list_scheduled(shop, run)
     continuous_optimum(ledger)
     run.side_by_side([closest_point(ledger)])
+
+
+def by_lattice_or_bound(question: Question, steps: int, stop: Stop) -> Answer:
+    """The lattice solver finds all schedules. For a no it would go through every order of alike
+    machines, so the configuration LP lends its bound."""
+    answer = by_lattice(question, steps // _FIRST_TRY, stop)
+    if answer is None:
+        answer = Configurations().price(question, steps, stop)
+    return by_lattice(question, steps, stop) if answer is None else answer
