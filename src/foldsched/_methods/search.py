@@ -15,7 +15,7 @@ from foldsched._shop.types import Packing, Shop
 _FIRST_STEPS = 500_000_000
 _LAST_STEPS = 2**50
 # How many thresholds may stay open before the allowance doubles.
-_DOUBTS = 2
+DOUBTS = 2
 
 
 def opened(shop: Shop, objective: str, run: Run[Packing]) -> Ledger:
@@ -46,4 +46,4 @@ def bisect_thresholds(shop: Shop, objective: str, strategy: Strategy, run: Run[P
     """Solve makespan or min-completion with a strategy that can answer yes and no."""
     ledger = opened(shop, objective, run)
     for steps in allowances(run.stop):
-        sweeps.decide(ledger, after_volume(strategy), steps, _DOUBTS)
+        sweeps.decide(ledger, after_volume(strategy), steps, DOUBTS)

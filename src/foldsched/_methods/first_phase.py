@@ -1,0 +1,106 @@
+"""Whether an n-fold program of load windows has a solution, by augmentation.
+
+Any solution will do, so the costs are free to guide the steps. Two programs take turns, as steps
+that stall in one mostly get through in the other.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from foldsched._balance.question import Answer, Question, Refutation
+from foldsched._kernels.core import Stop, Stopped
+from foldsched._model.numbers import Exact
+from foldsched._model.program import Brick, Program
+from foldsched._model.program_result import BrickGroup
+from foldsched._nfold.augmentation import Augmentation
+from foldsched._nfold.bounds import tightened
+from foldsched._nfold.continuous import Continuous
+from foldsched._nfold.form import common_unit
+from foldsched._nfold.ledger import Ledger
+from foldsched._programs.windows import window_program
+from foldsched._run import Run
+from foldsched._shop.types import Shop
+
+# What the first round of steps takes, in steps of about a nanosecond. Each later one takes twice
+# as long as the one before.
+_ROUND_STEPS = 10_000_000
+
+_Groups = tuple[BrickGroup, ...]
+
+
+def for_the_instance(kind: str) -> str:
+    """The checker cannot read a program's certificate as one of the instance."""
+    return "search" if kind == "certificate" else kind
+
+
+@dataclass(frozen=True)
+class FirstPhase:
+    """A strategy for the makespan of `shop`."""
+
+    shop: Shop
+
+    def __call__(self, question: Question, steps: int, stop: Stop) -> Answer:
+        formulation = window_program(question.counts, question.bins)
+        attempts = [
+            _Attempt(self._least_time(formulation.program), None, stop),
+            _Attempt(self._least_left_out(formulation.program), 0, stop),
+        ]
+        for _ in range((steps // _ROUND_STEPS).bit_length()):
+            for attempt in attempts:
+                attempt.advance()
+                if attempt.found is not None:
+                    return formulation.packing((g.brick, g.count, g.x) for g in attempt.found)
+                if attempt.hopeless and (proof := attempt.proof()):
+                    return Refutation(for_the_instance(proof["kind"]))
+        return None
+
+    def _least_time(self, program: Program) -> Program:
+        """The cost is the machines' total running time."""
+        bricks = [
+            replace(brick, cost=(*brick.cost[:-1], kind.pace))
+            for brick, kind in zip(program.bricks, self.shop.kinds, strict=True)
+        ]
+        return replace(program, bricks=tuple(bricks))
+
+    def _least_left_out(self, program: Program) -> Program:
+        """One more brick takes the jobs that are left out, each at its longest running time."""
+        times = ([kind.pace * (size or 0) for size in kind.sizes] for kind in self.shop.kinds)
+        spare = Brick(upper=[*program.b, 0], cost=[*map(max, zip(*times, strict=True)), 0])
+        return replace(program, bricks=(*program.bricks, spare))
+
+
+class _Attempt(Run[_Groups]):
+    """The search for a solution that costs no more than `ceiling`."""
+
+    def __init__(self, program: Program, ceiling: int | None, stop: Stop) -> None:
+        super().__init__(maximise=False, time_limit=None, gap=0, threads=1)
+        self.halt, self.stop = stop, Stop(stop)
+        self.found: _Groups | None = None
+        self._ceiling, self._rounds = ceiling, self._augment(program)
+
+    def offer(self, value: Exact, solution: _Groups) -> bool:
+        if self._ceiling is None or value <= self._ceiling:
+            self.found = solution
+            self.stop.set()
+        return super().offer(value, solution)
+
+    @property
+    def hopeless(self) -> bool:
+        dearer = self._ceiling is not None and self.bound is not None and self.bound > self._ceiling
+        return dearer or self.status == "infeasible"
+
+    def advance(self) -> None:
+        try:
+            next(self._rounds, None)
+        except Stopped:
+            self.halt.poll()
+
+    def _augment(self, program: Program) -> Iterator[None]:
+        ledger = Ledger(program, self)
+        if (form := tightened(ledger.form, self.stop)) is None:
+            ledger.exclude(ledger.form, None, "search")
+            return
+        ledger.form = replace(form, unit=common_unit(form.kinds))
+        continuous = Continuous(ledger)
+        self.stop.poll()
+        yield from Augmentation(continuous, ledger).rounds()
