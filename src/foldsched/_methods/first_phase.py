@@ -1,7 +1,7 @@
 """Whether an n-fold program of load windows has a solution, by augmentation.
 
-Any solution will do, so the costs are free to guide the steps. Two programs take turns, as steps
-that stall in one mostly get through in the other.
+Any solution will do, so the costs are free to guide the steps. Three programs take turns, as
+steps that stall in one mostly get through in another.
 """
 
 from collections.abc import Iterator
@@ -41,8 +41,10 @@ class FirstPhase:
 
     def __call__(self, question: Question, steps: int, stop: Stop) -> Answer:
         formulation = window_program(question.counts, question.bins)
+        timed = self._least_time(formulation.program)
         attempts = [
-            _Attempt(self._least_time(formulation.program), None, stop),
+            _Attempt(_without_loads(timed), None, stop),
+            _Attempt(timed, None, stop),
             _Attempt(self._least_left_out(formulation.program), 0, stop),
         ]
         for _ in range((steps // _ROUND_STEPS).bit_length()):
@@ -67,6 +69,21 @@ class FirstPhase:
         times = ([kind.pace * (size or 0) for size in kind.sizes] for kind in self.shop.kinds)
         spare = Brick(upper=[*program.b, 0], cost=[*map(max, zip(*times, strict=True)), 0])
         return replace(program, bricks=(*program.bricks, spare))
+
+
+def _without_loads(program: Program) -> Program:
+    """Each load is held by an inequality and is no variable, so a step may change it freely."""
+    bricks = [
+        replace(
+            brick,
+            b=brick.upper[-1:],
+            sense="<=",
+            upper=(*brick.upper[:-1], 0),
+            cost=(*(size * brick.cost[-1] for size in brick.A2[0][:-1]), 0),
+        )
+        for brick in program.bricks
+    ]
+    return replace(program, bricks=tuple(bricks))
 
 
 class _Attempt(Run[_Groups]):
