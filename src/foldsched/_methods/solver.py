@@ -16,6 +16,8 @@ _OBJECTIVES = {
 }
 # The lattice solver takes dense matrices, and on larger ones does not get beyond its start.
 _MOST_VARIABLES = 400
+# The sizes are the entries of the n-fold matrices, and augmenting steps keep sums in 64 bits.
+_LARGEST_SIZE = 2**24
 
 
 def solver_for(shop: Shop, objective: str, method: str) -> Callable[[Run[Packing]], None]:
@@ -59,6 +61,11 @@ def _obstacle(shop: Shop, objective: str, method: str) -> str | None:
         return (
             f"takes at most {_MOST_VARIABLES} pairs of a machine and a job type that it can run, "
             "and this instance has more"
+        )
+    if method == "nfold" and any((s or 0) > _LARGEST_SIZE for k in shop.kinds for s in k.sizes):
+        return (
+            f"takes durations of at most {_LARGEST_SIZE:,} times their common divisor, and these "
+            "have more digits"
         )
     return None
 
