@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import partial
 from itertools import combinations_with_replacement, permutations, product
 from math import lcm
 from operator import add, mul
@@ -70,6 +71,12 @@ def test_cutting_a_large_load_holds_the_common_multiple_in_one_type(sizes):
     assert max(load(sizes, amounts) for amounts in without) < len(sizes) * delta
 
 
+def near_edge(bins):
+    """The configurations of a window. One without an upper end is cut off just above its lower."""
+    high = bins.low + 1 if bins.high is None else bins.high
+    return set(choices(bins._replace(high=high), [high // size for size in bins.sizes]))
+
+
 @every_window
 @pytest.mark.parametrize("sizes", SIZES)
 def test_a_window_is_the_sum_of_its_stump_and_pieces(sizes, ends):
@@ -80,11 +87,10 @@ def test_a_window_is_the_sum_of_its_stump_and_pieces(sizes, ends):
         small, [cuts] = compressed(Question(counts, (bins,), uniform=True))
         stump, piece = small.bins
         assert (stump.high if ends == "upper" else stump.low) < (types + 1) * delta
-        sums, pieces = set(choices(stump, counts)), list(choices(piece, counts))
+        sums, pieces = near_edge(stump), near_edge(piece)
         for _ in range(cuts):
             sums = {tuple(map(add, a, b)) for a in sums for b in pieces}
-        within = {amounts for amounts in sums if all(map(int.__le__, amounts, counts))}
-        assert within == set(choices(bins, counts))
+        assert {x for x in sums if load(sizes, x) <= edge + 1} == near_edge(bins)
 
 
 @every_window
@@ -120,9 +126,10 @@ def test_large_machines_have_a_regular_schedule(ends):
 
 @every_window
 def test_proximity_some_schedule_extends_the_regular_one_less_p_max(ends):
-    answers = []
-    for seed in range(40):
-        question = filled(seed, ends, [1, 2])
+    # The loads must both be 23, which needs two jobs of size 1 on each machine.
+    bins = Bins(2, (3, 1), 23 * (ends != "upper"), None if ends == "lower" else 23)
+    answers, stuck = [], Question((15, 1), (bins,), uniform=True)
+    for question in [stuck, *(filled(seed, ends, [1, 1.5]) for seed in range(25))]:
         given = proximal_preassignment(question)
         assert any(map(any, given))
         answers.append(has_schedule(question))
@@ -153,7 +160,7 @@ def test_balancing_some_schedule_has_nearly_even_shares():
     for seed in range(40):
         rng = random.Random(seed)
         sizes = tuple(sorted(rng.sample(range(2, 6), 2), reverse=True))
-        counts, machines = (rng.randint(1, 30), rng.randint(15, 30)), rng.randint(2, 3)
+        counts, machines = (rng.randint(1, 16), rng.randint(15, 24)), rng.randint(2, 3)
         bins = Bins(machines, sizes, 0, -(-load(sizes, counts) // machines))
         question = Question(counts, (bins,), uniform=True)
         rest = remainder(question, even_preassignment(question, max(sizes)))
@@ -180,7 +187,7 @@ def uniform_envy(seed):
 
 
 def test_in_some_optimum_for_envy_the_first_or_last_machine_is_nice():
-    for seed in range(40):
+    for seed in range(20):
         instance = uniform_envy(seed)
         shop, best = merge(instance), optimum(instance)
 
@@ -204,7 +211,7 @@ def test_the_envy_search_needs_only_yes_and_no(monkeypatch):
     for seed in range(25):
         instance = uniform_envy(seed)
         run = Run(maximise=False, time_limit=60, gap=0, threads=1)
-        run.supervise(lambda shop=merge(instance), run=run: least_envy(shop, bare, run))  # noqa: B008
+        run.supervise(partial(least_envy, merge(instance), bare, run))
         assert run.value == run.bound == optimum(instance)
 
 

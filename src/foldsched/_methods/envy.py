@@ -52,7 +52,8 @@ def least_envy(shop: Shop, strategy: Strategy, run: Run[Packing]) -> None:
     for steps in allowances(run.stop):
         # The bound is most often the optimum, and a good schedule rules out most guesses.
         sweeps.close_in(ledger, strategy, steps, 1)
-        if all([_settle(ledger, guess, strategy, steps) for guess in nice_extremes(shop)]):
+        settled = [_settle(ledger, guess, strategy, steps) for guess in nice_extremes(shop)]
+        if all(settled):
             by_mip = any(why.kind == "mip" for _, why in ledger.frontier.staircase())
             run.prove(ledger.score(ledger.best) * shop.unit, "mip" if by_mip else "search")
 

@@ -23,8 +23,9 @@ def in_fixed_dimension(shop: Shop, objective: str, run: Run[Packing]) -> None:
         bisect_thresholds(shop, objective, by_lattice_or_bound, run)
         return
     ledger = list_scheduled(shop, run)
-    continuous_optimum(ledger)
-    run.side_by_side([closest_point(ledger)])
+    tangent = continuous_optimum(ledger, ledger.workload.orders)
+    run.stop.poll()
+    run.side_by_side([closest_point(ledger, tangent)])
 
 
 def by_lattice_or_bound(question: Question, steps: int, stop: Stop) -> Answer:
