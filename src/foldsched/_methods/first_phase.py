@@ -76,8 +76,8 @@ def _without_loads(program: Program) -> Program:
     bricks = [
         replace(
             brick,
-            b=brick.upper[-1:],
-            sense="<=",
+            b=(brick.upper[-1] or 0,),
+            sense=("<=",),
             upper=(*brick.upper[:-1], 0),
             cost=(*(size * brick.cost[-1] for size in brick.A2[0][:-1]), 0),
         )
@@ -112,7 +112,7 @@ class _Attempt(Run[_Groups]):
         except Stopped:
             self.halt.poll()
 
-    def _augment(self, program: Program) -> Iterator[None]:
+    def _augment(self, program: Program) -> Iterator[object]:
         ledger = Ledger(program, self)
         if (form := tightened(ledger.form, self.stop)) is None:
             ledger.exclude(ledger.form, None, "search")
