@@ -58,6 +58,7 @@ void meet_in_the_middle(const Menu& menu, const std::vector<size_t>& equations, 
     if (stage.copies > 1) halves[1 - turn].push_back({stage.moves, stage.copies / 2});
     turn ^= stage.copies % 2;
   }
+  goal.fronts = 2;
   std::array<std::optional<Front>, 2> fronts;
   for (const int side : {0, 1}) {
     std::vector<Stage> stages = halves[side];

@@ -7,8 +7,9 @@ namespace {
 constexpr size_t kOvergrowth = 3;
 // About 30 MB.
 constexpr size_t kTrailLinks = size_t{1} << 21;
-// In ranking a state, the whole gap counts as this many times the average distance.
-constexpr double kGapWeight = 8;
+// In ranking a state, the whole gap counts as this many times the average distance. Much more would
+// drop the one dear move that many solutions need.
+constexpr double kGapWeight = 1;
 // Each state that is kept pays for this many steps of fitting planes, up to so many a layer.
 constexpr int64_t kCreditPerState = 20;
 constexpr int kMostFits = 16;
@@ -103,11 +104,12 @@ void Front::look_ahead(const Stage& stage) {
   }
 }
 
-double Front::distance(View sums) const {
+// From the target to `parts` times the sums.
+double Front::distance(View sums, int parts) const {
   double total = 0;
   for (size_t row = 0; row < rows_; ++row) {
-    total += std::max(
-        {goal_.target.low[row] - sums[row], sums[row] - goal_.target.high[row], int64_t{0}});
+    const int64_t sum = parts * sums[row];
+    total += std::max({goal_.target.low[row] - sum, sum - goal_.target.high[row], int64_t{0}});
   }
   return total;
 }
@@ -116,7 +118,7 @@ void Front::offer(View sums, State state) {
   effort_.spend(15 + 2 * rows_);
   const auto known = next_sums_.find(sums);
   if (known && next_[*known].cost <= state.cost) return;
-  const double away = distance(sums);
+  const double away = distance(sums, 1);
   if (goal_.approaching || away == 0) {
     const Wide value = goal_.approaching ? Wide(away) : state.cost + worth(goal_.prices, sums);
     if (value < goal_.limit) {
@@ -138,7 +140,7 @@ void Front::offer(View sums, State state) {
     state.ahead = std::max(rounded(floor_), outlook_.bound(sums, goal_.limit - state.cost));
     if (std::isinf(state.ahead)) return;
   }
-  if (std::isfinite(cut_) && rank(away, state) > cut_) return;
+  if (std::isfinite(cut_) && rank(distance(sums, goal_.fronts), state) > cut_) return;
   effort_.spend(30);
   credit_ += kCreditPerState;
   next_sums_.insert(sums);
@@ -157,7 +159,7 @@ void Front::thin() {
   std::vector<std::pair<double, uint32_t>> order;
   double total = 0;
   for (uint32_t index = 0; index < next_.size(); ++index) {
-    total += order.emplace_back(distance(next_sums_[index]), index).first;
+    total += order.emplace_back(distance(next_sums_[index], goal_.fronts), index).first;
   }
   if (std::isinf(cut_)) rate_ = kGapWeight * total / order.size() / static_cast<double>(gap_);
   for (auto& [key, index] : order) key = rank(key, next_[index]);

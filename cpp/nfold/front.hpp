@@ -20,6 +20,7 @@ struct Goal {
   Wide floor;  // The least worth of any point of the target.
   std::optional<std::vector<const Move*>> moves = std::nullopt;
   bool complete = true;
+  int fronts = 1;  // Each aims at this part of the target.
 };
 
 class Front {
@@ -51,7 +52,7 @@ class Front {
   void count(const Stage& stage, int64_t copies);
   void leave(Stage& stage, int64_t copies);
   void look_ahead(const Stage& stage);
-  double distance(View sums) const;
+  double distance(View sums, int parts) const;
   void offer(View sums, State state);
   double rank(double away, const State& state) const;
   void thin();

@@ -3,7 +3,7 @@
 >>> from foldsched.nfold import Brick, Program, solve
 >>> brick = Brick(b=[2], upper=[2, 2, 1], cost=[3, 1, 4], count=500)
 >>> solve(Program(A1=[[1, 0, 2]], A2=[[1, 1, 1]], b=[700], bricks=[brick])).value
-Fraction(2100, 1)
+Fraction(2050, 1)
 """
 
 from collections.abc import Callable, Iterable
