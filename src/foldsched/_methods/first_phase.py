@@ -112,7 +112,7 @@ class _Attempt(Run[_Groups]):
         except Stopped:
             self.halt.poll()
 
-    def _augment(self, program: Program) -> Iterator[object]:
+    def _augment(self, program: Program) -> Iterator[bool]:
         ledger = Ledger(program, self)
         if (form := tightened(ledger.form, self.stop)) is None:
             ledger.exclude(ledger.form, None, "search")
@@ -120,4 +120,4 @@ class _Attempt(Run[_Groups]):
         ledger.form = replace(form, unit=common_unit(form.kinds))
         continuous = Continuous(ledger)
         self.stop.poll()
-        yield from Augmentation(continuous, ledger).rounds()
+        yield from filter(None, Augmentation(continuous, ledger).rounds())
