@@ -54,6 +54,8 @@ def test_no_schedule_is_status_1(capsys, tmp_path):
         (["-m", "9..4"], "backwards"),
         (["-m", "0..4"], "not positive"),
         (["-m", "4.."], "not a range"),
+        (["-m", "4-16"], "Write it like 4..16"),
+        (["-m", "1,000"], "no count like 12, and there is no such file"),
         (["-m", "1..1e30"], "more than 1,000 sizes"),
         (["-m", "2..4", "--deadline", "9"], "no --deadline"),
         (["--deadline", "9", "--objective", "envy"], "needs the objective makespan"),
@@ -72,7 +74,8 @@ def test_bad_usage_is_status_2_and_one_line(capsys, orders, words, cause):
         ("link.json", "this is an input"),
         ("machines.csv", "this is an input"),
         ("{name}.json", "this is an input"),
-        ("missing/plan.csv", "no such file"),
+        ("missing/plan.csv", "its folder does not exist"),
+        ("-", "give --json"),
         ("folder.csv", "not a regular file"),
         ("./first.csv", "two outputs"),
     ],
@@ -88,6 +91,28 @@ def test_a_bad_output_is_refused_before_the_solve(capsys, orders, monkeypatch, o
     status, out, err = run(capsys, "solve", orders, *words)
     assert (status, out) == (2, "") and cause in err
     assert before == {path: path.read_bytes() for path in orders.parent.iterdir() if path.is_file()}
+
+
+def test_a_replaced_file_keeps_its_permissions(capsys, orders, tmp_path):
+    plan = tmp_path / "plan.csv"
+    plan.touch(0o600)
+    assert run(capsys, "solve", orders, "-o", plan)[0] == 0
+    assert plan.stat().st_size and plan.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_read_only_file_is_not_replaced(capsys, orders, tmp_path, monkeypatch):
+    plan = tmp_path / "plan.csv"
+    plan.touch(0o400)
+    # The superuser may write to anything.
+    monkeypatch.setattr(os, "access", lambda path, _: os.stat(path).st_mode & 0o200)
+    status, out, err = run(capsys, "solve", orders, "-o", plan)
+    assert (status, out, plan.read_text()) == (2, "", "") and "read-only" in err
+
+
+def test_a_folder_takes_the_result_of_one_file_as_of_several(capsys, orders, tmp_path):
+    (tmp_path / "out").mkdir()
+    assert run(capsys, "solve", orders, "-o", tmp_path / "out")[0] == 0
+    assert read_result(tmp_path / "out" / "orders.json").value == 4
 
 
 def test_a_file_redirected_to_standard_input_is_not_overwritten(orders):

@@ -112,7 +112,7 @@ def test_bad_files(desk, capsys, name, content, message):
     ("words", "message"),
     [
         (["-m", "0"], "is not positive"),
-        (["-m", "missing.csv"], "missing.csv: no such file"),
+        (["-m", "missing.csv"], "there is no such file"),
         (["--column", "duration"], "must name a field and a header"),
         (["--column", "durations=Time"], 'Did you mean "duration"?'),
         (["--column", "count=Lots"], 'unknown column "Lots"'),

@@ -133,6 +133,43 @@ def test_evident_code_pages(desk, name, encoding):
     assert desk.jobs(f"Job,Time\n{name},1\n".encode(encoding)) == [Job(name, 1)]
 
 
+@pytest.mark.parametrize(
+    "header",
+    ["Time (min/100 pcs)", "Minutes per 1000", "Minutes per batch", "Hours (total)", "Time (h.mm)"],
+)
+def test_times_on_another_scale_are_read_only_if_chosen(desk, header):
+    table = f"Job,Qty,{header}\na,2000,5\n"
+    assert f'--column duration="{header}"' in desk.refusal(table)
+    assert desk.durations(table, columns={"duration": header}) == [5]
+
+
+@pytest.mark.parametrize("header", ["Time (min/pc)", "Minutes per piece", "Time (s per 1 piece)"])
+def test_times_for_one_piece_are_durations(desk, header):
+    assert desk.durations(f"Job,Qty,{header}\na,2000,5\n") == [5]
+
+
+def test_a_split_number_does_not_hide_in_an_empty_last_column(desk):
+    assert "row 2: 5 cells" in desk.refusal("Job,Qty,Time,Notes\na,1,200,5,\nb,2,7,\n")
+    assert desk.durations("Job,Time,Batch\na,5,1,\nb,7,2,\n") == [5, 7]
+    assert desk.durations("Job,Time\na,5,\nb,7\n") == [5, 7]
+
+
+def test_a_unit_that_the_table_does_not_name_is_told(desk):
+    desk.read("Job,Time\na,1:30:00\n")
+    assert "in seconds" in desk.notes
+    desk.read("Job,Minutes\na,1:30:00\n")
+    assert not desk.notes
+
+
+def test_a_number_of_machines_below_the_jobs_is_pointed_out(desk):
+    desk.read("Job,Time\na,5\n\nMachines:,4\n")
+    assert '"Machines:" in row 4 was read as a job' in desk.notes
+
+
+def test_a_written_schedule_is_not_taken_for_a_matrix(desk):
+    assert '"start", "end"' in desk.refusal("machine,job,start,end\nmachine,a,0,5\n")
+
+
 def test_cells_that_disagree_on_the_decimal_mark_settle_nothing(desk):
     assert "--decimal" in desk.refusal("Job;Time\na;1,5\nb;2.5\nc;1,250\n")
 

@@ -115,3 +115,12 @@ def test_cells_far_apart_do_not_end_the_process(desk, rows):
 
 def test_an_archive_that_is_no_workbook(desk):
     assert "no workbook at all" in desk.refusal(archive({"letter.txt": "Hello"}))
+
+
+def test_minutes_and_seconds_that_the_spreadsheet_took_for_hours_are_pointed_out(desk):
+    def notes(duration):
+        desk.read(xlsx({"Jobs": [["Job", "Time (mm:ss)"], ["a", duration]]}), "orders.xlsx")
+        return desk.notes
+
+    assert "hold hours and minutes" in notes(timedelta(hours=1, minutes=30))
+    assert "hours" not in notes(timedelta(minutes=1, seconds=30))

@@ -33,7 +33,10 @@ def destinations(arguments: argparse.Namespace) -> list[list[str]]:
 
 
 def _pattern(output: str, inputs: int) -> str:
-    if output.endswith(("/", os.sep)) or (os.path.isdir(output) and inputs > 1):
+    if output == "-":
+        raise InputError("this needs the name of a file. To print the result, give --json.", "-o")
+    bare = not os.path.splitext(output)[1]
+    if output.endswith(("/", os.sep)) or (os.path.isdir(output) and (inputs > 1 or bare)):
         return os.path.join(output, f"{_NAME}.json")
     format_of(output)
     if inputs > 1 and _NAME not in output:

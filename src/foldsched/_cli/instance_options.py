@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -18,7 +19,11 @@ from foldsched._model.objectives import OBJECTIVES
 def machines(word: str) -> int | str:
     """A count if `word` looks like a number, and otherwise the name of a file."""
     numeric = re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", word, re.IGNORECASE)
-    return positive_count(word) if numeric or not word else word
+    if numeric or not word:
+        return positive_count(word)
+    if word != "-" and not os.path.exists(word):
+        raise InputError(f"{quoted(word)} is no count like 12, and there is no such file.")
+    return word
 
 
 def add_instance_options(

@@ -1,6 +1,7 @@
 """`foldsched solve`."""
 
 import argparse
+import os
 import re
 
 from foldsched._cli import instance_options, options
@@ -41,9 +42,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _fleet(word: str) -> int | str | range:
     match = re.fullmatch(r"([-+]?\d[\d.e]*?)\.\.([-+\d.e]*)(?::([-+\d.e]*))?", word, re.IGNORECASE)
-    if not match:
+    is_like_range = re.fullmatch(r"\d+ *(?:[-–:]|to) *\d+", word) and not os.path.exists(word)
+    if not match and not is_like_range:
         return instance_options.machines(word)
-    if "" in match.groups() or "..." in word:
+    if not match or "" in match.groups() or "..." in word:
         raise InputError(f"{quoted(word)} is not a range. Write it like 4..16 or 100..500:50.")
     first, last, step = map(options.positive_count, match.groups("1"))
     if last < first:

@@ -27,11 +27,10 @@ def naming(path: Path) -> Iterator[None]:
 def require_writable(path: Path, inputs: Sequence[Path]) -> None:
     """Refuse an output that cannot be written or that would replace one of `inputs`."""
     with naming(path):
-        if os.path.exists(path):
-            if any(os.path.exists(source) and os.path.samefile(path, source) for source in inputs):
-                raise InputError("this is an input. Choose another name for the output.")
-            if not os.path.isfile(path):
-                raise InputError("this is not a regular file. Choose another name for the output.")
+        existing = filter(os.path.exists, inputs)
+        if os.path.exists(path) and any(os.path.samefile(path, source) for source in existing):
+            raise InputError("this is an input. Choose another name for the output.")
+        _require_replaceable(path)
         draft = _draft_name(path)
         with open(draft, "xb"):
             os.remove(draft)
@@ -41,13 +40,28 @@ def write_atomically(path: Path, content: bytes) -> None:
     """Afterwards `path` holds all of `content`, or whatever it held before."""
     draft = _draft_name(path)
     with naming(path):
+        _require_replaceable(path)
         try:
             with open(draft, "xb") as file:
+                # A private file stays private. Some file systems keep no permissions.
+                with suppress(OSError):
+                    os.chmod(draft, os.stat(path).st_mode & 0o777)
                 file.write(content)
             os.replace(draft, os.path.realpath(path))
         finally:
             with suppress(FileNotFoundError):
                 os.remove(draft)
+
+
+def _require_replaceable(path: Path) -> None:
+    """Renaming a draft asks nothing of the file that it replaces, so that is done here."""
+    if not os.path.exists(path):
+        if not os.path.exists(os.path.dirname(os.path.realpath(path))):
+            raise InputError("its folder does not exist. Make it first.")
+    elif not os.path.isfile(path):
+        raise InputError("this is not a regular file. Choose another name for the output.")
+    elif not os.access(path, os.W_OK):
+        raise InputError("this file is read-only. Choose another name for the output.")
 
 
 def _draft_name(path: Path) -> str:

@@ -91,7 +91,7 @@ def _names(cells: Sequence[Any]) -> list[str]:
 def _fitted(row: Row, number: int, header: Header, body: Body) -> Row:
     """`row` with as many cells as the header."""
     width = len(header.titles)
-    if len(row) > width and not all(map(is_blank, row[width:])):
+    if len(row) > width and (not all(map(is_blank, row[width:])) or _is_shifted(row, header, body)):
         cause = (
             f"{len(row)} cells stand under {width} headers. "
             "A name or a number with the separator in it needs quotes around it."
@@ -100,6 +100,19 @@ def _fitted(row: Row, number: int, header: Header, body: Body) -> Row:
     if len(row) <= header.columns[-1].position:
         body.short[number] = len(row)
     return row if len(row) == width else [*row[:width], *[""] * (width - len(row))]
+
+
+def _is_shifted(row: Row, header: Header, body: Body) -> bool:
+    """Whether a split number, like 1,200, has pushed digits into a last column that was empty.
+
+    If all rows are too long, they merely end in a separator.
+    """
+    width, last = len(header.titles), header.columns[-1]
+    if last.position == width - 1 and last.field == "duration" and not last.machine:
+        return False
+    return text_of(row[width - 1]).replace(".", "").isdigit() and any(
+        len(other) == width for other in body.sheet.head[header.start :]
+    )
 
 
 def _idle_rows(body: Body) -> list[int]:

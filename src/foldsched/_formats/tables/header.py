@@ -24,6 +24,13 @@ _MASSES = {"kg", "g", "t", "lb", "lbs", "oz", "tonnes", "tons"}
 _PER_TIME = re.compile(rf"[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]", re.I)
 _OTHER_UNIT = re.compile(r"[-–—%$€£#]?|[(\[]\D*[)\]]|pcs?|pieces|ea|units?|eur|usd|gbp", re.I)
 _SCALES = {"k", "000", "000s", "1000", "1000s", "thousand", "thousands", "million", "millions"}
+# As in "Minutes per 1000", "Time (min/batch)" and "Hours (total)".
+_FOR_SEVERAL = re.compile(
+    r"(?:/|\b(?:per|pro|je|for)\b) ?"
+    r"(?:(?!1\b(?![.,' ]\d))\d|k\b|(?:batch|lot|order|doz|hundred|thousand|box|pallet))|\btotal\b",
+    re.I,
+)
+_POINT_CLOCK = re.compile(r"\b(?:h+[.,]mm|m+[.,]ss)\b", re.I)
 # Above this likeness, by difflib's measure, a header is a misspelling. "Height" is not one.
 _MISSPELLING = 0.85
 
@@ -168,8 +175,7 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
             cause += " If they are machines, leave out -m, or give it a table of their names."
         raise InputError(cause, *place)
     for column in header.columns:
-        if column.field == "count" and _SCALES.intersection(title(column.header).remark):
-            cause = "the counts seem to be scaled. Write them in full, under a plain header."
+        if cause := _other_scale(column, header, wanted):
             raise InputError(cause, *sheet.place(column=column.header))
     for position in numeric_positions(sheet, header):
         text = header.titles[position]
@@ -178,6 +184,23 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
             option = wanted.option(meant)
             cause = f"is this the {meant}? If so give {option}{quoted(text)}, and if not {option}"
             raise InputError(f'{cause}"".', *sheet.place(column=text))
+
+
+def _other_scale(column: Column, header: Header, wanted: Wanted) -> str | None:
+    """Why the numbers under this header do not mean what they would be read as."""
+    if column.field == "count" and _SCALES.intersection(title(column.header).remark):
+        return "the counts seem to be scaled. Write them in full, under a plain header."
+    if column.field != "duration" or "duration" in wanted.chosen:
+        return None
+    anyway = f"To read them as they stand, give --column duration={quoted(column.header)}."
+    if column.machine:
+        anyway = "To read them as they stand, leave only the machine and a unit in the header."
+    if _POINT_CLOCK.search(column.header):
+        return f"a time like 1.30 would be read as 1.3. Write it as 1:30 under (h:mm). {anyway}"
+    remark = column.header.replace(column.machine or "", "").replace("_", " ")
+    if header.has("count") and _FOR_SEVERAL.search(remark):
+        return f"these times seem to be for several pieces, but a duration is for one. {anyway}"
+    return None
 
 
 def _lacking(titles: list[str], wanted: Wanted) -> str:

@@ -16,6 +16,7 @@ from foldsched._model.errors import InputError, listed, quoted, unknown
 from foldsched._model.instance import Machine
 
 _CORNER = re.compile(r"machines?(?:jobs?|tasks?)?")
+_FLEET_SIZE = ("machines", "numberofmachines", "noofmachines", "machinecount")
 # How surely a sheet holds the jobs.
 _NOT_AT_ALL, _MAYBE, _SURELY = range(3)
 
@@ -46,6 +47,9 @@ def instance_fields(
     headers.require_complete(main, header, wanted._replace(chosen=here))
     _require_all_machines(main, header, fleet or ())
     table = read_table(main, header, options, note)
+    if table.names and key(table.names[-1]) in _FLEET_SIZE:
+        last = f"{quoted(table.names[-1])} in {main.row_word} {table.numbers[-1]}"
+        note(f"{last} was read as a job. If it is the number of machines, delete it and give -m.")
     table = _with_side_sheets(table, others, wanted, options, note)
     for field in lacking - {column.field for column in table.columns}:
         if chosen := wanted.chosen[field]:
@@ -125,8 +129,8 @@ def _corner(sheet: Sheet, wanted: Wanted) -> tuple[int, int] | None:
         filled = [position for position, cell in enumerate(row) if not is_blank(cell)]
         if len(filled) > 1 and _CORNER.fullmatch(corner := title(text_of(row[filled[0]])).key):
             keys = {title(text_of(row[position])).key for position in filled[1:]}
-            if corner not in MACHINE_ALIASES or keys.isdisjoint({*MACHINE_ALIASES, *JOB_ALIASES}):
-                return index, filled[0]
+            heads_fields = not keys.isdisjoint({*MACHINE_ALIASES, *JOB_ALIASES})
+            return None if corner in MACHINE_ALIASES and heads_fields else (index, filled[0])
     return None
 
 

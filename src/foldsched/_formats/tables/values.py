@@ -59,6 +59,12 @@ def read_values(body: Body, options: Options, note: Note) -> Values:
             return error.with_traceback(None)
 
     values = {c: {cell: value(c, cell) for cell in cells} for c, cells in distinct.items()}
+    for column in values:
+        if _clock(column, options) == "m:ss" and column.unit != 1 and _in_hours(values[column]):
+            note(
+                f"the time cells under {quoted(column.header)} hold hours and minutes, and were "
+                "read so. For minutes and seconds, type 0:1:30 in place of 1:30."
+            )
     _in_one_unit({c: v for c, v in values.items() if c.field in _TIME_FIELDS}, options, note)
     return values
 
@@ -116,6 +122,12 @@ def _clock(column: Column, options: Options) -> str | None:
     return options.clock or in_header or by_unit.get(_stated_unit(column, options))
 
 
+def _in_hours(by_cell: Mapping[Cell, Any]) -> bool:
+    """Whether time cells look as a spreadsheet stores 1:30, whatever the typist meant by it."""
+    seconds = [times.from_cell(c).seconds for c in by_cell if isinstance(c, time | timedelta)]
+    return max(seconds, default=0) >= SECONDS_IN["h"] and not any(s % 60 for s in seconds)
+
+
 def _in_one_unit(values: Values, options: Options, note: Note) -> None:
     """Express all times in the unit of the durations: their header's, or else their cells'."""
     durations = [column for column in values if column.field == "duration"]
@@ -149,6 +161,8 @@ def _in_one_unit(values: Values, options: Options, note: Note) -> None:
                 by_cell[cell] = _in_unit(seconds, target or own)
     if assumed:
         note("plain numbers beside times like 1:30:00 are read as seconds. See --unit.")
+    elif in_cells and unit is None:
+        note("all times are given in seconds. For another unit, give one like --unit min.")
 
 
 def _in_unit(seconds: Exact, unit: Exact | None) -> Exact | InputError:
