@@ -80,6 +80,16 @@ def test_pieces_stand_in_order_of_time_and_rejected_jobs_last(tmp_path):
     ]
 
 
+def test_a_table_that_is_written_in_stretches_has_each_row_once(tmp_path):
+    jobs = [Job(f"j{n}", "0.25") for n in range(4500)]
+    runs = [JobRun(job.name, 1) for job in jobs]
+    groups = [Group("m", 1, tuple(runs[top : top + 1500])) for top in (0, 1500, 3000)]
+    rows = csv_rows(results.result_of(Instance(jobs, [Machine("m", 3)]), *groups), tmp_path)
+    assert [(row["job"], int(row["number"]), 4 * float(row["end"])) for row in rows] == [
+        (f"j{n}", n // 1500 + 1, n % 1500 + 1) for n in range(4500)
+    ]
+
+
 def test_decimals_keep_nine_places_and_the_digits_of_tiny_times():
     assert decimals([0, 1, 2, 3, 30], 3) == ["0", "0.333333333", "0.666666667", "1", "10"]
     assert decimals([3 * 10**12 - 1], 10**12) == ["2.999999999"]

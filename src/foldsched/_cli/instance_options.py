@@ -72,6 +72,8 @@ def read_instance(path: str, arguments: argparse.Namespace, any_machine: bool = 
         instance, notes = read_with_notes(path, arguments.machines, options, any_machine)
         # No later collection need walk through a million jobs either.
         gc.freeze()
+    # Nor through their runs in the schedule, of which there are about as many.
+    gc.set_threshold(max(gc.get_threshold()[0], 2 * len(instance.jobs)))
     for note in notes:
         _tell_once(note)
     return instance

@@ -8,7 +8,7 @@ from foldsched._model.numbers import Exact
 
 _PLACES = 9
 # Rows that are turned into text together: enough to be fast, few enough to stay in the cache.
-_CHUNK = 2048
+CHUNK_ROWS = 2048
 
 
 class Column(NamedTuple):
@@ -31,11 +31,11 @@ def rows_as_text(
     end: str,
 ) -> Iterator[str]:
     """The rows, many at a time. A column that is the same all through a chunk is spelt once."""
-    for top in range(0, len(columns[0].cells), _CHUNK):
+    for top in range(0, len(columns[0].cells), CHUNK_ROWS):
         parts: list[Iterable[str]] = []
         fixed = start
         for _, cells, numeric in columns:
-            chunk = cells[top : top + _CHUNK]
+            chunk = cells[top : top + CHUNK_ROWS]
             constant = chunk[0] == chunk[-1] and chunk.count(chunk[0]) == len(chunk)
             opening, spelt, closing = spell(chunk[:1] if constant else chunk, numeric)
             if constant:
@@ -54,10 +54,11 @@ def decimals(multiples: Sequence[int], scale: int) -> list[str]:
     leading_zeros = (scale.bit_length() - (multiples[-1] or scale).bit_length()) * 3 // 10
     places = _PLACES + max(0, leading_zeros)
     whole = 10**places
+    rests = range(scale) if scale < len(multiples) else {m % scale for m in multiples}
     # Rounding stops short of the next whole number, so that it never carries.
     tails = {
         rest: f".{min((2 * rest * whole + scale) // (2 * scale), whole - 1):0{places}}".rstrip(".0")
-        for rest in {multiple % scale for multiple in multiples}
+        for rest in rests
     }
     return [f"{multiple // scale}{tails[multiple % scale]}" for multiple in multiples]
 

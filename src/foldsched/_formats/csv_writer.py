@@ -1,7 +1,7 @@
 """CSV and TSV that a spreadsheet opens without running anything."""
 
 import codecs
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from foldsched._formats.columns import Column, Spelt, rows_as_text
 
@@ -9,10 +9,14 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 _NEED_QUOTES = '",;\t\r\n'
 
 
-def delimited(columns: Sequence[Column], separator: str) -> bytes:
-    header = separator.join(column.header for column in columns) + "\r\n"
-    rows = rows_as_text(columns, _spell, "", separator, "\r\n")
-    content = b"".join([header.encode(), *(text.encode() for text in rows)])
+def delimited(stretches: Iterable[Sequence[Column]], separator: str) -> bytes:
+    """One table, from consecutive stretches of its rows."""
+    texts: list[str] = []
+    for columns in stretches:
+        if not texts:
+            texts.append(separator.join(column.header for column in columns) + "\r\n")
+        texts += rows_as_text(columns, _spell, "", separator, "\r\n")
+    content = b"".join(map(str.encode, texts))
     # Excel takes a file for UTF-8 only by its byte order mark, which trips up simpler readers.
     return content if content.isascii() else codecs.BOM_UTF8 + content
 

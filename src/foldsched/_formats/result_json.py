@@ -24,6 +24,8 @@ def read_result(path: Path) -> Result:
     """A result that was stored as JSON. Whether it is true is for `check` to say."""
     with naming(path):
         document = strict_json.load(decode(read_bytes(path)))
+        if isinstance(document, list):
+            raise InputError("this is a list, as for a range of machines. Give one result of it.")
         strict_json.require_format(mapping(document), FORMAT)
         fields = record(document, _REQUIRED, _OPTIONAL)
         converters: dict[str, Any] = {

@@ -1,6 +1,9 @@
 """A schedule as tables: what each machine runs, from when to when."""
 
-from foldsched._formats.columns import Column, decimals, number_column
+from collections.abc import Iterable, Iterator
+
+from foldsched._formats.columns import CHUNK_ROWS, Column, decimals, number_column
+from foldsched._model.result import JobRun
 from foldsched._model.timetable import Timetable, Track
 
 # Up to this many rows each machine has its own. Beyond it, alike machines share theirs.
@@ -9,10 +12,27 @@ _SPELT_OUT_ROWS = 10_000
 
 def schedule_columns(timetable: Timetable) -> list[Column]:
     """One row for each run or piece, and at the end one for each rejected job."""
+    return _columns(_tracks(timetable), timetable.result.rejected)
+
+
+def schedule_stretches(timetable: Timetable) -> Iterator[list[Column]]:
+    """The same table, a few machines at a time, so that a long one is never held cell by cell."""
+    tracks: list[Track] = []
+    rows = 0
+    for track in _tracks(timetable):
+        tracks.append(track)
+        rows += len(track.jobs)
+        if rows >= CHUNK_ROWS:
+            yield _columns(tracks, ())
+            tracks, rows = [], 0
+    yield _columns(tracks, timetable.result.rejected)
+
+
+def _columns(tracks: Iterable[Track], rejected: Iterable[JobRun]) -> list[Column]:
     headers = ("machine", "number", "copies", "job", "count", "start", "end", "note")
     cells: list[list[str]] = [[] for _ in headers]
     machines, numbers, copies, jobs, counts, starts, ends, notes = cells
-    for track in _tracks(timetable):
+    for track in tracks:
         rows = len(track.jobs)
         machines += [track.machine] * rows
         numbers += [str(track.first)] * rows
@@ -23,7 +43,7 @@ def schedule_columns(timetable: Timetable) -> list[Column]:
         starts += decimals(track.starts, track.scale) if track.parts else ["0", *times][:-1]
         ends += times
         notes += [f"piece {n} of {of}" if of > 1 else "" for n, of in track.parts] or [""] * rows
-    for run in timetable.result.rejected:
+    for run in rejected:
         row = ("", "", "", run.job, str(run.count), "", "", "rejected")
         for column, cell in zip(cells, row, strict=True):
             column.append(cell)

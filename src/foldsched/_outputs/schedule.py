@@ -1,7 +1,7 @@
 """One result in each of the formats for people."""
 
 from foldsched._formats.columns import Column
-from foldsched._formats.timetable_columns import load_columns, schedule_columns
+from foldsched._formats.timetable_columns import load_columns, schedule_columns, schedule_stretches
 from foldsched._model.timetable import Timetable
 from foldsched._outputs import PICTURES, SEPARATORS
 from foldsched._report import wording
@@ -13,7 +13,7 @@ def render_schedule(timetable: Timetable, form: str, lead: str = "") -> bytes:
     if form in SEPARATORS:
         from foldsched._formats.csv_writer import delimited
 
-        return delimited(schedule_columns(timetable), SEPARATORS[form])
+        return delimited(schedule_stretches(timetable), SEPARATORS[form])
     if form == "xlsx":
         from foldsched._formats.xlsx_writer import workbook
 

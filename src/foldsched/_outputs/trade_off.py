@@ -14,7 +14,7 @@ def render_trade_off(results: Mapping[int, Result], form: str) -> bytes:
     if form in SEPARATORS:
         from foldsched._formats.csv_writer import delimited
 
-        return delimited(_columns(results), SEPARATORS[form])
+        return delimited([_columns(results)], SEPARATORS[form])
     if form == "xlsx":
         from foldsched._formats.xlsx_writer import workbook
 
