@@ -148,6 +148,34 @@ def test_times_for_one_piece_are_durations(desk, header):
     assert desk.durations(f"Job,Qty,{header}\na,2000,5\n") == [5]
 
 
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("Job,Qty (x1000),Time\na,2,5\n", "counts seem to be scaled"),
+        ("Job,Qty (dozen),Time\na,2,5\n", "counts seem to be scaled"),
+        ("Job,Qty,Length (mm)\na,2,500\n", "gives the duration"),
+        ("Job,Time (min),Unit\na,2,min\nb,3,h\n", 'row 3, column "Unit": "h" is not the unit'),
+        ("<html><table><tr><td>Job</td><td>Time</td></tr></table></html>", "web page"),
+    ],
+)
+def test_what_only_looks_like_counts_and_durations_is_refused(desk, table, cause):
+    assert cause in desk.refusal(table)
+
+
+def test_a_column_of_units_holds_beside_a_due_time_with_its_own(desk):
+    table = "Job,Time,Unit,Due (h)\na,2,min,1\nb,1,h,2\n"
+    assert desk.jobs(table) == [Job("a", 120, due=3600), Job("b", 3600, due=7200)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "told"),
+    [("All jobs,12,12", True), ("c,3,1\nAll work,,67", True), ("c,3,12", False)],
+)
+def test_a_last_row_that_adds_up_is_pointed_out_whatever_its_name(desk, rows, told):
+    desk.read(f"Job,Qty,Time\na,10,5\nb,2,7\n{rows}\n")
+    assert ("is the sum of all before it" in desk.notes) == told
+
+
 def test_a_split_number_does_not_hide_in_an_empty_last_column(desk):
     assert "row 2: 5 cells" in desk.refusal("Job,Qty,Time,Notes\na,1,200,5,\nb,2,7,\n")
     assert desk.durations("Job,Time,Batch\na,5,1,\nb,7,2,\n") == [5, 7]

@@ -155,6 +155,8 @@ def _open(source: Any, options: Options, note: Note) -> tuple[str, Any]:
     if content.startswith(_WORKBOOK_STARTS):
         return "workbook", content
     text = decode(content, options.encoding, note)
+    if re.match(r"\s*<(?:!doctype|html|table|\?xml)\b", text, re.IGNORECASE):
+        raise InputError("this is a web page or XML. Open it in a spreadsheet and save it as xlsx.")
     extension = os.path.splitext(source)[1].lower()
     if extension == ".json" or (
         extension not in (".csv", ".tsv") and re.match(r'\s*(\{|\[\s*[\[\]{"])', text)

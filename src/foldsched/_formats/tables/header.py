@@ -21,9 +21,10 @@ _SEARCHED_CELLS = 4 * MAX_COLUMNS
 # These may be a count, but also an identifier or a sum of money.
 _MAYBE_COUNTS = {"n", "number", "num", "amount", "volume", "batchsize", "lotsize", "repeats"}
 _MASSES = {"kg", "g", "t", "lb", "lbs", "oz", "tonnes", "tons"}
+_DISTANCES = {"mm", "cm", "m", "km", "inch", "inches", "ft", "metres", "meters"}
 _PER_TIME = re.compile(rf"[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]", re.I)
 _OTHER_UNIT = re.compile(r"[-–—%$€£#]?|[(\[]\D*[)\]]|pcs?|pieces|ea|units?|eur|usd|gbp", re.I)
-_SCALES = {"k", "000", "000s", "1000", "1000s", "thousand", "thousands", "million", "millions"}
+_SCALE = re.compile(r"k|x?1?000s?|(?:dozen|hundred|thousand|million)s?|doz")
 # As in "Minutes per 1000", "Time (min/batch)" and "Hours (total)".
 _FOR_SEVERAL = re.compile(
     r"(?:/|\b(?:per|pro|je|for)\b) ?"
@@ -175,8 +176,8 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
             cause += " If they are machines, leave out -m, or give it a table of their names."
         raise InputError(cause, *place)
     for column in header.columns:
-        if cause := _other_scale(column, header, wanted):
-            raise InputError(cause, *sheet.place(column=column.header))
+        if doubt := _other_scale(column, header, wanted):
+            raise InputError(doubt, *sheet.place(column=column.header))
     for position in numeric_positions(sheet, header):
         text = header.titles[position]
         meant = _resembled_field(text, wanted)
@@ -188,7 +189,7 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
 
 def _other_scale(column: Column, header: Header, wanted: Wanted) -> str | None:
     """Why the numbers under this header do not mean what they would be read as."""
-    if column.field == "count" and _SCALES.intersection(title(column.header).remark):
+    if column.field == "count" and any(map(_SCALE.fullmatch, title(column.header).remark)):
         return "the counts seem to be scaled. Write them in full, under a plain header."
     if column.field != "duration" or "duration" in wanted.chosen:
         return None
@@ -228,7 +229,8 @@ def _candidates(row: Row, wanted: Wanted) -> Iterator[tuple[Column, int]]:
             field, rank = "duration", vocabulary.UNIT_ONLY_RANK
         is_mass = field == "weight" and not _MASSES.isdisjoint(said.remark)
         is_rate = field == "duration" and _PER_TIME.search(text)
-        if field in wanted.chosen or is_mass or is_rate:
+        is_distance = said.key == "length" and not _DISTANCES.isdisjoint(said.remark)
+        if field in wanted.chosen or is_mass or is_rate or is_distance:
             field = ""
         picked = chosen.get(text) or loosely.get(key(text)) or loosely.get(said.key)
         if picked:

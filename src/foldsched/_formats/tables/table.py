@@ -59,7 +59,14 @@ def _attach_units(body: Body) -> None:
     if (column := body.column("unit")) is None:
         return
     units = [text_of(cell).lower() for cell in body.cells.pop(column)]
-    if (SECONDS_IN.keys() - {"m"}).isdisjoint(units) or any(c.unit for c in body.cells):
+    named = set(units) - {""}
+    stated = {c.unit for c in body.cells if c.field == "duration" and c.unit}
+    if stated and named - {"m"} and named <= SECONDS_IN.keys():
+        for unit, number in zip(units, body.numbers, strict=True):
+            if unit and SECONDS_IN[unit] not in stated:
+                cause = f"{quoted(unit)} is not the unit in the durations' header. Keep only one."
+                raise InputError(cause, *body.sheet.place(number, column.header))
+    if stated or (named - {"m"}).isdisjoint(SECONDS_IN):
         body.skipped.append(column.header)
         return
     for other, cells in body.cells.items():

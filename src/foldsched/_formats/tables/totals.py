@@ -14,7 +14,7 @@ from foldsched._model.errors import InputError, listed, quoted
 # A row that says "Total" may add up figures that were rounded afterwards. Any other must be exact.
 _ROUNDING = 0.01
 _EXACT = 1e-9
-# The sum of fewer rows than this is often matched by chance.
+# The sum of fewer rows than this is often matched by chance, though seldom in two columns.
 _NO_COINCIDENCE = 3
 
 
@@ -92,13 +92,18 @@ def drop_totals(body: Body, values: Values, options: Options, note: Note) -> Non
 def _ends_in_a_sum(body: Body, values: Values) -> bool:
     """Whether the last row, under whatever name, adds up the durations of several others."""
     column = body.column("duration")
-    if column is None or len(body.numbers) <= _NO_COINCIDENCE:
+    if column is None or (above := len(body.numbers) - 1) < _NO_COINCIDENCE - 1:
         return False
     rough = {cell: _rough(value) for cell, value in values[column].items()}
     last = rough[body.cells[column][-1]]
     if not last or last < max(rough.values()):
         return False
-    return isclose(2 * last, sum(map(rough.__getitem__, body.cells[column])), rel_tol=_EXACT)
+    durations, counts = _sums(body, values)
+    for sums in durations + counts:
+        sums.add(0, above)
+    count_too = any(sums.match(above, _EXACT) for sums in counts)
+    enough = above >= _NO_COINCIDENCE or count_too
+    return enough and any(sums.match(above, _EXACT) for sums in durations)
 
 
 def _suspects(body: Body) -> dict[int, tuple[str, bool]]:
