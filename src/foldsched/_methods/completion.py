@@ -1,12 +1,19 @@
 """How the methods for weighted completion start."""
 
+from contextlib import suppress
 from operator import mul
 
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import first_schedule
+from foldsched._completion.oracle import SmithOracle
 from foldsched._completion.workload import Workload
+from foldsched._engine.problem import Allowance, Exhausted, Problem
+from foldsched._engine.relaxation import Relaxation
 from foldsched._run import Run
 from foldsched._shop.types import Packing, Shop
+
+# About a second, in steps of a nanosecond. With few job types the LP needs far less.
+_BOUND_STEPS = 1_000_000_000
 
 
 def list_scheduled(shop: Shop, run: Run[Packing]) -> Ledger:
@@ -17,3 +24,15 @@ def list_scheduled(shop: Shop, run: Run[Packing]) -> Ledger:
     ledger.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
     run.stop.poll()
     return ledger
+
+
+def lend_configuration_bound(ledger: Ledger) -> None:
+    """Augmentation reaches this bound too, but slowly, as it knows nothing of Smith's order."""
+    workload, stop = ledger.workload, ledger.run.stop
+    oracles = tuple(SmithOracle(workload, kind) for kind in range(len(workload.machines)))
+    problem = Problem(tuple(workload.counts), tuple(workload.machines), oracles)
+    relaxation = Relaxation((kind, oracles[kind].member(jobs)) for kind, _, jobs in ledger.best)
+    with suppress(Exhausted):
+        if bound := relaxation.solve(problem, Allowance(stop, _BOUND_STEPS), ledger.upper).bound:
+            ledger.prove(bound.value, "search")
+    stop.poll()

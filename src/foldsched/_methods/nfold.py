@@ -9,7 +9,7 @@ from typing import Any
 from foldsched._balance import sweeps
 from foldsched._balance.configurations import Configurations
 from foldsched._kernels.core import Stop, Stopped
-from foldsched._methods.completion import list_scheduled
+from foldsched._methods.completion import lend_configuration_bound, list_scheduled
 from foldsched._methods.first_phase import FirstPhase, for_the_instance
 from foldsched._methods.search import DOUBTS, allowances, opened
 from foldsched._model.numbers import Exact
@@ -27,7 +27,7 @@ def by_augmentation(shop: Shop, objective: str, run: Run[Packing]) -> None:
     if objective == "makespan":
         _makespan(shop, run)
         return
-    list_scheduled(shop, run)
+    lend_configuration_bound(list_scheduled(shop, run))
     formulation = _in_running_order(completion_program(shop))
     with suppress(Stopped):
         minimise_program(formulation.program, "augmentation", _Relay(formulation, run))
