@@ -19,11 +19,10 @@ from benchmarks.cases import Case
 from benchmarks.models.model import NoModel
 from benchmarks.peers.answers import answer_instance, answer_program
 from benchmarks.runs import Record, cross_examined, with_best_models
-
-ROOT = Path(__file__).parent.parent
 from foldsched import Instance, Job, Machine, check, nfold
 from foldsched._model.program import brick_cost
 
+ROOT = Path(__file__).parent.parent
 OBJECTIVES = ("makespan", "min-completion", "envy", "weighted-completion")
 FORMS = ("counts", "arc-flow")
 

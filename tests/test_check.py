@@ -9,7 +9,7 @@ import pytest
 from support.instances import MODELS, small_instance
 
 from foldsched import CheckError, Group, Instance, Job, JobRun, Machine, check, solve
-from foldsched._check.knapsack import Knapsack
+from foldsched._check.knapsack import Knapsack, ranked
 
 INSTANCE = Instance(
     [Job("a", 5, 3), Job("b", {"m": 3, "slow": None}, 4)], [Machine("m", 3), Machine("slow", 0)]
@@ -85,9 +85,9 @@ def test_no_certificate_shows_more_than_the_optimum(objective):
 def test_the_checkers_knapsack_is_exact(largest, most, price):
     rng = random.Random(largest)
     for _ in range(100):
-        types = 4 if most < 10 else 2
+        types, top = 4 if most < 10 else 2, rng.choice([0, price])
         items = {
-            (rng.randint(0, largest), rng.randint(-price, price)): rng.randint(1, most)
+            (rng.randint(0, largest), rng.randint(-price, top)): rng.randint(1, most)
             for _ in range(types)
         }
         low = rng.choice([0, rng.randint(0, largest * most)])
@@ -99,6 +99,6 @@ def test_the_checkers_knapsack_is_exact(largest, most, price):
             )
             if low <= load and (high is None or load <= high):
                 worths.append(worth)
-        knapsack = Knapsack(items, low, high)
+        knapsack = Knapsack(ranked(items), low, high)
         assert knapsack.optimum() == max(worths, default=None)
         assert not worths or knapsack.fractional_bound() >= max(worths)

@@ -58,7 +58,8 @@ def test_ctrl_c_keeps_the_best_schedule():
 
 
 @pytest.mark.parametrize(
-    "option", [{"time_limit": -1}, {"gap": "wide"}, {"threads": 0}, {"method": "magic"}]
+    "option",
+    [{"time_limit": -1}, {"gap": "wide"}, {"threads": 0}, {"seed": -1}, {"method": "magic"}],
 )
 def test_a_bad_option_is_named(option):
     with pytest.raises(InputError, match=next(iter(option)).replace("_", " ")):

@@ -1,5 +1,6 @@
 """One solve in progress: its best solution and bound, its threads, and when it stops."""
 
+import atexit
 import os
 import threading
 import time
@@ -7,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
+from weakref import WeakSet
 
 from foldsched._kernels.core import Stop, Stopped
 from foldsched._model.errors import InputError
@@ -21,8 +23,19 @@ Lane = Iterator[object]
 _TICK = 0.1
 # How long a stopped solver may take to come back before its best result is used without it.
 _GRACE = 0.5
+_LAST_GRACE = 5
 # A longer limit is as good as none, and would overflow the clock.
 _FOREVER = 10**9
+
+
+_threads: WeakSet[threading.Thread] = WeakSet()
+
+
+@atexit.register
+def _let_stopped_solvers_end() -> None:
+    """A thread that returns from a kernel into an interpreter that is gone aborts the process."""
+    for thread in list(_threads):
+        thread.join(_LAST_GRACE)
 
 
 def available_cores() -> int:
@@ -165,6 +178,7 @@ class Run(Generic[Solution]):
     def _start(self, work: Callable[[], None]) -> threading.Thread:
         thread = threading.Thread(target=self._guarded, args=(work,), daemon=True)
         thread.start()
+        _threads.add(thread)
         return thread
 
     def _guarded(self, work: Callable[[], None]) -> None:

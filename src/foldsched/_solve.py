@@ -30,6 +30,7 @@ def solve(
     gap: Number = 0,
     method: str = "auto",
     threads: int | None = None,
+    seed: int = 0,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """Find the best schedule and prove it so.
@@ -37,7 +38,8 @@ def solve(
     The solve ends early after `time_limit` seconds (None for no limit), once value and bound are
     within the fraction `gap` of each other, or on Ctrl-C. It then returns its best schedule with a
     true bound. `threads` defaults to the cores available; with one, a finished solve is
-    repeatable. `progress` is called about ten times a second, on the caller's thread.
+    repeatable. `progress` is called about ten times a second, on the caller's thread. `seed` is
+    that of the method `random-colour-coding`.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"{quoted(instance)} is not an Instance. Use read() to open a file.")
@@ -45,8 +47,12 @@ def solve(
         raise InputError(unknown("method", method, METHODS), "method")
     maximise = instance.objective in MAXIMISED
     run: Run[Any] = Run(maximise=maximise, time_limit=time_limit, gap=gap, threads=threads)
-    route = _on_one_machine if _for_one_machine(instance, method) else _on_parallel_machines
-    found = route(instance, method, run, progress)
+    if type(seed) is not int or seed < 0:
+        raise InputError(f"{quoted(seed)} is not a whole number of 0 or more.", "seed")
+    if _for_one_machine(instance, method):
+        found = _on_one_machine(instance, method, seed, run, progress)
+    else:
+        found = _on_parallel_machines(instance, method, run, progress)
     return replace(found, method=method, seconds=run.seconds)
 
 
@@ -89,11 +95,15 @@ def _parallel_solver(shop: Shop, objective: str, method: str) -> Callable[[Run[A
 
 
 def _on_one_machine(
-    instance: Instance, method: str, run: Run[Any], progress: Callable[[Progress], None] | None
+    instance: Instance,
+    method: str,
+    seed: int,
+    run: Run[Any],
+    progress: Callable[[Progress], None] | None,
 ) -> Result:
     from foldsched._single.solver import name_solution, solver_for
 
-    solver = solver_for(instance, method)
+    solver = solver_for(instance, method, seed)
     run.supervise(lambda: solver(run), progress)
     if run.solution is None:
         return _result(instance, run)

@@ -139,3 +139,30 @@ def test_durations_beyond_64_bits_are_balanced_too():
     result = solve(instance, time_limit=None, gap="1e-7")
     assert check(instance, result).bound
     assert (result.value - result.bound) * 10**7 <= result.value
+
+
+def test_a_giant_job_covers_one_machine_only():
+    rng = random.Random(1)
+    jobs = [Job("giant", 10**12), *(Job(str(j), rng.randint(10**8, 10**9)) for j in range(100))]
+    assert (
+        proved(Instance(jobs, [Machine("m", 3)], "min-completion")).proof["kind"] == "certificate"
+    )
+
+
+@pytest.mark.parametrize(
+    "machines",
+    [
+        [Machine("slow", 10**16), Machine("fast", speed=10**15)],
+        [Machine(f"m{k}", speed=1000 + k) for k in range(120)],
+    ],
+    ids=["extreme", "many"],
+)
+def test_odd_speeds_give_true_results(machines):
+    rng = random.Random(1)
+    vast = len(machines) == 2
+    jobs = [
+        Job(str(j), rng.randint(200, 10**3 if vast else 10**6), 10**15 if vast else 1)
+        for j in range(30 if vast else 3000)
+    ]
+    instance = Instance(jobs, machines)
+    assert check(instance, solve(instance, time_limit=2)).value

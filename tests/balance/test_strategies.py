@@ -123,7 +123,7 @@ def test_the_oracle_of_vast_loads_is_exact(scale):
 
 
 def test_a_gap_that_prices_cannot_close_at_a_vast_count():
-    """Sizes 15, 10 and 6 fill 30 only unmixed, but for a load of 1 these would fill all machines."""
+    """Sizes 15, 10 and 6 fill 30 only unmixed, and these leave just 1 to spare in all."""
     many = 10**20
     counts = (2 * many + 1, 3 * many + 2, 5 * many + 4)
     tight = Question(counts, (Bins(3 * many + 2, (15, 10, 6), 0, 30),), True)

@@ -138,3 +138,12 @@ def test_the_files_machines_are_never_quietly_replaced(capsys, tmp_path, fleet, 
         capsys, "solve", save(tmp_path / "i.json", {"a": 1}, fleet), "--deadline", 6
     )
     assert status == 2 and cause in err
+
+
+@pytest.mark.parametrize(("deadline", "forged"), [(9, "3"), (4, "5")])
+def test_check_verifies_the_deadline_too(deadline, forged, tmp_path, capsys):
+    path, stored = save(tmp_path / "i.json", {"a": 5, "b": 4, "c": 4}), tmp_path / "r.json"
+    run(capsys, "solve", path, "--deadline", deadline, "-o", stored)
+    assert run(capsys, "check", path, stored)[0] == 0
+    stored.write_text(json.dumps({**json.loads(stored.read_text()), "deadline": forged}))
+    assert run(capsys, "check", path, stored)[0] == 1

@@ -33,7 +33,8 @@ def test_the_trade_off_is_tabulated_and_plotted(capsys, tmp_path):
     rows = csv.DictReader(outputs["csv"].read_text().splitlines())
     assert [(row["machines"], row["value"]) for row in rows] == [("2", "18"), ("3", "11")]
     assert [result["machines"] for result in json.loads(outputs["json"].read_text())] == [2, 3]
-    assert "Give one result" in run(capsys, "check", tmp_path / "i.json", outputs["json"])[2]
+    checked = run(capsys, "check", tmp_path / "i.json", outputs["json"])
+    assert checked[0] == 0 and checked[1].count("verified by recomputing") > 1
     for form in ("svg", "html"):
         assert ">18</text>" in outputs[form].read_text(encoding="utf-8")
 

@@ -15,10 +15,10 @@ from foldsched._model.bricks import Configuration
 # way out when branching stalls.
 _QUICK_CELLS = 2**20
 _MOST_CELLS = 2**27
-# What the checker can tabulate in a few seconds, and what it can list.
+# What the checker can tabulate, what it can list, and how much slower listing is.
 _CHECKED_LENGTH = 2**25
-_CHECKED_CELLS = 2**31
 _CHECKED_LOADS = 2**19
+_CELLS_PER_LOAD = 100
 # Calling a kernel from Python costs about this much, and this much more for each job type.
 _CALL_STEPS = 20_000
 _TYPE_STEPS = 300
@@ -26,6 +26,9 @@ _TYPE_STEPS = 300
 
 class KnapsackOracle:
     def __init__(self, bins: Bins) -> None:
+        if bins.high is None and bins.low:
+            # A job covers no more than the whole load that is needed.
+            bins = bins._replace(sizes=tuple([size and min(size, bins.low) for size in bins.sizes]))
         self._bins = bins
         self._sizes = [size or 0 for size in bins.sizes]
         self._largest = max(self._sizes, default=0)
@@ -154,17 +157,19 @@ class KnapsackOracle:
         worth = sum([(abs(value) + 1) * n for value, n in zip(values, counts, strict=True)])
         return max(worth, high, self._largest) < KERNEL_LIMIT
 
-    def checkable(self, limits: Sequence[int]) -> bool:
-        """Whether the checker can find the dearest load without a search."""
+    def checking_cells(self, limits: Sequence[int]) -> int | None:
+        """What it costs the checker to find the dearest load; None if that takes a search."""
         counts, _, high = self._open(limits, minimal=True)
         counts = [min(n, 2 * self._radius) for n in counts]
         length = min(high, sum(map(mul, self._sizes, counts)))
+        pieces = sum([n.bit_length() for n in counts])
         if length <= _CHECKED_LENGTH:
-            return length * sum(n.bit_length() for n in counts) <= _CHECKED_CELLS
+            return length * pieces
         sizes = [size for size, n in zip(self._sizes, counts, strict=True) if size and n]
-        depth = min(length // min(sizes), 64)
-        loads_by_types = comb(len(sizes) + depth, depth) if depth < 64 else _CHECKED_LOADS + 1
+        depth = length // min(sizes)
+        loads = comb(len(sizes) + depth, depth) if depth < 64 else _CHECKED_LOADS + 1
         choices = 1
         for n in counts:
             choices = min(choices * (n + 1), _CHECKED_LOADS + 1)
-        return min(loads_by_types, choices) <= _CHECKED_LOADS
+        loads = min(loads, choices)
+        return loads * pieces * _CELLS_PER_LOAD if loads <= _CHECKED_LOADS else None

@@ -8,6 +8,8 @@ from foldsched._balance.question import Question, Refutation
 from foldsched._engine.problem import Allowance, Bound, Exhausted, Prices, Problem, Sense
 from foldsched._engine.relaxation import price
 
+_CHECKED_CELLS = 2**32
+
 
 def as_problem(question: Question) -> Problem:
     numbers = tuple(bins.number for bins in question.bins)
@@ -45,4 +47,6 @@ def certified(question: Question, prices: Sequence[int], work: Allowance) -> Ref
 
 
 def checkable(question: Question) -> bool:
-    return all(KnapsackOracle(bins).checkable(question.counts) for bins in question.bins)
+    """Whether the checker finds the dearest loads of all kinds within seconds."""
+    cells = [KnapsackOracle(bins).checking_cells(question.counts) for bins in question.bins]
+    return None not in cells and sum(filter(None, cells)) <= _CHECKED_CELLS

@@ -11,6 +11,14 @@ Shares = list[list[Fraction]]
 """For each kind, what one of its machines takes of each job type."""
 
 
+# The exact simplex keeps a dense inverse, and with more rows than this takes many seconds.
+_MOST_ROWS = 300
+
+
+def has_shares(question: Question) -> bool:
+    return question.uniform or len(question.counts) + 2 * len(question.bins) <= _MOST_ROWS
+
+
 def fractional_shares(question: Question, work: Allowance) -> Shares | Refutation:
     if question.uniform:
         return proportional_shares(question)
@@ -36,6 +44,8 @@ def _by_simplex(question: Question, work: Allowance) -> Shares | Refutation:
     all machines keep is a variable too.
     """
     types, kinds = len(question.counts), len(question.bins)
+    if not has_shares(question):
+        raise Exhausted
     ends = [
         (kind, sign, end)
         for kind, bins in enumerate(question.bins)

@@ -22,6 +22,8 @@ _OPENING_STEPS = 2_000_000
 _FIRST_ROUND_STEPS = 16_000_000
 _ENGINE_STEPS = 500_000_000
 _CERTIFYING_STEPS = 1_000_000_000
+# A solve that has no time at all still takes up to this long for a bound above 0.
+_FIRST_BOUND_SECONDS = 0.2
 # With this many job types and machine kinds, an exact LP takes a few milliseconds.
 _FEW_ROWS = 24
 # With fewer jobs than this of each type on average, there is little to gain from their likeness.
@@ -36,11 +38,18 @@ _LONG = 1000
 
 def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
     ledger = Ledger(shop, objective, run, longest_first(shop))
+    if run.halt.is_set():
+        ledger.stop = Stop(_FIRST_BOUND_SECONDS)
+        sweeps.raise_bound(ledger, counting.by_volume, 0)
     if not run.stop.is_set():
         run.side_by_side([_opening(ledger)])
     if not run.stop.is_set():
         run.side_by_side(_lanes(ledger))
-    if run.status == "optimal" and ledger.bound("certificate") < ledger.bound():
+    if (
+        run.status == "optimal"
+        and not run.halt.is_set()
+        and ledger.bound("certificate") < ledger.bound()
+    ):
         ledger.stop = run.halt
         _certify(ledger)
 
@@ -72,7 +81,11 @@ def _kernels(shape: Question) -> tuple[Strategy, Strategy]:
 
 
 def _vast(shape: Question) -> bool:
-    return max(shape.counts) > _VAST * shape.machines
+    if max(shape.counts) <= _VAST * shape.machines:
+        return False
+    from foldsched._balance.shares import has_shares
+
+    return has_shares(shape)
 
 
 def _opening(ledger: Ledger) -> Lane:

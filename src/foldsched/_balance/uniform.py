@@ -21,6 +21,11 @@ def searchable(question: Question) -> bool:
     return question.jobs <= _MOST_SEARCHED_JOBS and question.work < KERNEL_LIMIT
 
 
+def _sizes(question: Question) -> list[int]:
+    """A type of which no job is left may be larger than all the work."""
+    return [min(size, KERNEL_LIMIT) for size in question.sizes]
+
+
 def fill_and_rebalance(question: Question, steps: int, stop: Stop) -> Answer:
     if not listable(question):
         return None
@@ -31,8 +36,8 @@ def fill_and_rebalance(question: Question, steps: int, stop: Stop) -> Answer:
     order = sorted(range(len(windows)), key=windows.__getitem__, reverse=True)
     kinds = [kind for kind in order for _ in range(question.bins[kind].number)]
     each = [windows[kind] for kind in kinds]
-    machines = loads.fill(question.sizes, question.counts, each, 8 * steps, stop)
-    machines = loads.rebalance(question.sizes, machines, each, steps, steps, stop)
+    machines = loads.fill(_sizes(question), question.counts, each, 8 * steps, stop)
+    machines = loads.rebalance(_sizes(question), machines, each, steps, steps, stop)
     return bundled(zip(kinds, machines, strict=True))
 
 
@@ -49,7 +54,7 @@ def complete_bins(
     # One machine more than there are jobs shows as well as any number that some stay idle.
     numbers = [min(bins.number, question.jobs + 1) for bins in question.bins]
     outcome = loads.complete_bins(
-        question.sizes, question.counts, windows, numbers, prices, steps, stop
+        _sizes(question), question.counts, windows, numbers, prices, steps, stop
     )
     if (machines := outcome.machines) is not None:
         return bundled(machines)

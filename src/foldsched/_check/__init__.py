@@ -1,18 +1,28 @@
 """Verifies results from the instance and the result alone, with none of the solvers' code."""
 
+from typing import TYPE_CHECKING
+
 from foldsched._check.claims import require
 from foldsched._model.errors import quoted
 from foldsched._model.instance import Instance
 from foldsched._model.objectives import MAXIMISED, on_one_machine
 from foldsched._model.result import PROOF_KINDS, STATUSES, Result, Verdict
 
+if TYPE_CHECKING:
+    from foldsched._model.program import Program
+    from foldsched._model.program_result import ProgramResult
 
-def check(instance: Instance, result: Result) -> Verdict:
+
+def check(instance: "Instance | Program", result: "Result | ProgramResult") -> Verdict:
     """Recompute the schedule's value and verify the bound; raise `CheckError` if either is false.
 
     The verdict says which of the two could be verified. A bound that rests on a search or on a MIP
     solver cannot be, and that is no failure.
     """
+    if not (isinstance(instance, Instance) and isinstance(result, Result)):
+        from foldsched._check.program import check_program
+
+        return check_program(instance, result)  # type: ignore[arg-type]  # It refuses other pairs.
     # Most solves are never checked, and should not pay for importing all this.
     from foldsched._check import certificates, one_machine, schedule
 

@@ -7,7 +7,7 @@ from typing import Any
 from foldsched._check import accepted_shares, completion, one_machine, time_prices, windows
 from foldsched._check.claims import require
 from foldsched._model.errors import quoted
-from foldsched._model.instance import Instance
+from foldsched._model.instance import Instance, Job
 from foldsched._model.objectives import LOAD_OBJECTIVES, on_one_machine
 
 
@@ -37,3 +37,15 @@ def verify_infeasible(instance: Instance, proof: Mapping[str, Any]) -> None:
     ]
     require(stranded, "the instance is not infeasible: every job has a machine")
     require(proof.get("stranded", stranded[0]) in stranded, "the job it names has a machine")
+
+
+def verify_out_of_reach(instance: Instance, deadline: Fraction) -> None:
+    """No number of the instance's machines meets a deadline that one job alone misses."""
+    machines = [machine for machine in instance.machines if machine.count]
+
+    def in_time(job: Job) -> bool:
+        durations = [(job.duration_on(machine.name), machine.speed) for machine in machines]
+        return any(d is not None and d <= deadline * speed for d, speed in durations)
+
+    late = any(job.count and not in_time(job) for job in instance.jobs)
+    require(late, "enough machines would meet the deadline")

@@ -98,13 +98,16 @@ def _ruled_out(
     prices = _prices(instance, jobs, kinds, claim)
     asked = sum(price * job.count for price, job in zip(prices, jobs, strict=True))
     knapsacks = []
+    ranked: dict[int, knapsack.Items] = {}
     for kind in kinds:
-        items: Counter[tuple[int, int]] = Counter()
-        for size, price, job in zip(kind.sizes, prices, jobs, strict=True):
-            if size is not None:
-                items[size, price] += job.count
+        if id(kind.sizes) not in ranked:
+            items: Counter[tuple[int, int]] = Counter()
+            for size, price, job in zip(kind.sizes, prices, jobs, strict=True):
+                if size is not None:
+                    items[size, price] += job.count
+            ranked[id(kind.sizes)] = knapsack.ranked(items)
         most = None if high is None else floor(high / kind.tick)
-        knapsacks.append(knapsack.Knapsack(items, ceil(low / kind.tick), most))
+        knapsacks.append(knapsack.Knapsack(ranked[id(kind.sizes)], ceil(low / kind.tick), most))
     for dearest in (knapsack.Knapsack.fractional_bound, knapsack.Knapsack.optimum):
         offers = [dearest(sack) for sack in knapsacks]
         offered = sum(kind.count * (offer or 0) for kind, offer in zip(kinds, offers, strict=True))

@@ -1,21 +1,24 @@
 """`foldsched check`."""
 
 import argparse
-import os
+from dataclasses import replace
 
 from foldsched._check import check
-from foldsched._check.program import check_program
+from foldsched._check.certificates import verify_out_of_reach
 from foldsched._cli import status
 from foldsched._cli.instance_options import add_instance_options, read_instance
-from foldsched._formats import files, strict_json
-from foldsched._formats.input_files import decode, read_bytes
-from foldsched._formats.program_json import is_program, read_program
+from foldsched._cli.programs import program_in
+from foldsched._formats import files
 from foldsched._formats.program_result_json import read_program_result
-from foldsched._formats.result_json import read_result
+from foldsched._formats.result_json import Stored, read_all_results
 from foldsched._model.errors import CheckError, InputError
+from foldsched._model.instance import Instance, Machine
+from foldsched._model.objectives import OBJECTIVES
+from foldsched._model.program import Program
 from foldsched._model.program_result import ProgramResult
 from foldsched._model.result import Result, Verdict
-from foldsched._report.figures import figure
+from foldsched._report.figures import counted, figure
+from foldsched._what_if import with_fleet
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,45 +30,66 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.file == arguments.result == "-":
         raise InputError("it can be read only once.", files.label("-"))
-    nfold = _has_bricks(arguments.file if os.path.isfile(arguments.file) else arguments.result)
     try:
-        result, verdict = (_check_program if nfold else _check_schedule)(arguments)
+        program = program_in(arguments.file)
+        findings = _check_program(program, arguments) if program else _check_schedules(arguments)
     except CheckError as error:
         print(f"Check failed: {error}.")
         return status.FAILURE
-    print(_findings(result, verdict))
+    print("Check passed.", *findings, sep="\n")
     return status.SUCCESS
 
 
-def _has_bricks(path: str) -> bool:
-    """Whether a file is an n-fold program or its result. A pipe is left unread."""
-    if path == "-" or not os.path.isfile(path):
-        return False
-    with files.naming(path):
-        content = read_bytes(path)
-    try:
-        return is_program(strict_json.load(decode(content)))
-    except InputError:
-        return False
-
-
-def _check_schedule(arguments: argparse.Namespace) -> tuple[Result, Verdict]:
-    instance = read_instance(arguments.file, arguments)
-    result = read_result(arguments.result)
-    return result, check(instance, result)
-
-
-def _check_program(arguments: argparse.Namespace) -> tuple[ProgramResult, Verdict]:
+def _check_program(program: Program, arguments: argparse.Namespace) -> list[str]:
     for option in ("machines", "objective"):
         if getattr(arguments, option) is not None:
             raise InputError("this does not apply to an n-fold program.", f"--{option}")
-    program = read_program(arguments.file)
     result = read_program_result(arguments.result)
-    return result, check_program(program, result)
+    return _findings(result, check(program, result))
 
 
-def _findings(result: Result | ProgramResult, verdict: Verdict) -> str:
-    lines = ["Check passed."]
+def _check_schedules(arguments: argparse.Namespace) -> list[str]:
+    all_stored = read_all_results(arguments.result)
+    what_if = any(stored.machines or stored.deadline is not None for stored in all_stored)
+    instance = read_instance(arguments.file, arguments, any_machine=what_if)
+    findings = []
+    for stored in all_stored:
+        if stored.result.objective in OBJECTIVES and stored.result.objective != instance.objective:
+            hint = f"Add --objective {stored.result.objective}"
+            raise CheckError(f"the result is not for the objective {instance.objective}. {hint}")
+        if stored.machines and (len(all_stored) > 1 or arguments.machines is None):
+            findings.append(f"On {counted(stored.machines, 'machine')}:")
+            findings += _check_one(_resized(instance, stored), stored)
+        else:
+            findings += _check_one(instance, stored)
+    return findings
+
+
+def _resized(instance: Instance, stored: Stored) -> Instance:
+    """A deadline counts machines of the instance's own kind, and a range plain ones."""
+    kinds = [machine for machine in instance.machines if machine.count]
+    if stored.deadline is None:
+        return replace(instance, machines=(Machine("machine", stored.machines or 0),))
+    return with_fleet(instance, kinds[0], stored.machines or 0)
+
+
+def _check_one(instance: Instance, stored: Stored) -> list[str]:
+    result, deadline = stored.result, stored.deadline
+    if deadline is None:
+        return _findings(result, check(instance, result))
+    if result.status == "infeasible":
+        verify_out_of_reach(instance, deadline)
+        return [
+            f"Deadline: {figure(deadline)} is out of reach, verified by a job that takes longer."
+        ]
+    findings = _findings(result, check(instance, result))
+    if result.value is not None and result.value > deadline:
+        raise CheckError(f"the schedule misses the deadline {figure(deadline)}")
+    return [*findings, "Machines: that no fewer will do is not checkable."]
+
+
+def _findings(result: Result | ProgramResult, verdict: Verdict) -> list[str]:
+    lines = []
     if result.value is None:
         lines.append("Value: there is no solution to verify.")
     else:
@@ -75,9 +99,9 @@ def _findings(result: Result | ProgramResult, verdict: Verdict) -> str:
     elif result.status in ("infeasible", "unbounded"):
         claim = f"Status: {result.status},"
     else:
-        return "\n".join([*lines, "Bound: none is claimed."])
+        return [*lines, "Bound: none is claimed."]
     if verdict.bound:
         lines.append(f"{claim} verified from its certificate.")
     else:
         lines.append(f"{claim} not checkable: its proof is a {(result.proof or {})['kind']}.")
-    return "\n".join(lines)
+    return lines

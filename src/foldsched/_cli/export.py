@@ -1,15 +1,13 @@
 """`foldsched export`."""
 
 import argparse
-import io
 import os
-import sys
 from fractions import Fraction
 
 from foldsched._cli import options, status
 from foldsched._cli.instance_options import add_instance_options, read_instance
-from foldsched._formats import files, mps, program_json, strict_json
-from foldsched._formats.input_files import decode, read_bytes
+from foldsched._cli.programs import program_in
+from foldsched._formats import files, mps, program_json
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance
 from foldsched._model.numbers import Exact, as_text, non_negative
@@ -44,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("the name of a model must end in .mps or .json.", files.label(output))
     machines = [arguments.machines] if isinstance(arguments.machines, str) else []
     files.require_writable(output, [arguments.file, *machines])
-    problem = _program_in(arguments.file) or read_instance(arguments.file, arguments)
+    problem = program_in(arguments.file) or read_instance(arguments.file, arguments)
     with files.naming(arguments.file):
         if isinstance(problem, Program):
             for option in ("machines", "objective", "threshold"):
@@ -58,21 +56,6 @@ def run(arguments: argparse.Namespace) -> int:
     files.write_atomically(output, text.encode())
     print(f"Wrote {files.label(output)}. {meaning}")
     return status.SUCCESS
-
-
-def _program_in(path: str) -> Program | None:
-    """The n-fold program in a file. A file that holds anything else is left to be read again."""
-    if path != "-" and not os.path.isfile(path):
-        return None
-    with files.naming(path):
-        content = read_bytes(path)
-        if path == "-":
-            sys.stdin = io.TextIOWrapper(io.BytesIO(content))
-        try:
-            document = strict_json.load(decode(content))
-        except InputError:
-            return None
-        return program_json.program_from(document) if program_json.is_program(document) else None
 
 
 def _from_program(program: Program, extension: str) -> tuple[str, str]:

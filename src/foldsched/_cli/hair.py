@@ -21,7 +21,11 @@ _HAIR = Fraction(1, 100_000)
 def solver_for(instance: Instance, arguments: argparse.Namespace) -> Callable[..., Result]:
     """`solve`, with all options chosen but `time_limit` and `progress`."""
     exact = partial(
-        solve, gap=arguments.gap or 0, method=arguments.method, threads=arguments.threads
+        solve,
+        gap=arguments.gap or 0,
+        method=arguments.method,
+        threads=arguments.threads,
+        seed=arguments.seed,
     )
     if arguments.gap is not None or arguments.deadline is not None or not _measured(instance):
         return exact

@@ -10,7 +10,7 @@ from foldsched._cli.cases import load
 from foldsched._cli.destinations import destinations
 from foldsched._formats import files
 from foldsched._model.errors import InputError, quoted
-from foldsched._model.numbers import non_negative
+from foldsched._model.numbers import non_negative, whole
 from foldsched._outputs import FORMATS
 from foldsched._solve import METHODS
 
@@ -35,6 +35,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=options.checked(non_negative),
         metavar="T",
         help="find the fewest machines of one kind that finish by this time",
+    )
+    parser.add_argument(
+        "--seed",
+        type=options.checked(whole),
+        default=0,
+        metavar="N",
+        help="of the method random-colour-coding (default: 0)",
     )
     parser.add_argument("--dask", metavar="ADDRESS", help="solve on the cluster of this scheduler")
     parser.epilog = "A range of machines, as in -m 4..16 or -m 100..500:50, solves each size."

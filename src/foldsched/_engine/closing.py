@@ -122,7 +122,7 @@ def search(
 
 def _small(rhs: Sequence[int], matrix: Sequence[Configuration], costs: Sequence[int]) -> bool:
     numbers = [*rhs, *costs, *(amount for column in matrix for _, amount in column)]
-    return max(map(abs, numbers)) <= SMALL
+    return max(map(abs, numbers), default=0) <= SMALL
 
 
 def _by_mip(

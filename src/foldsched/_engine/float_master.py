@@ -8,7 +8,7 @@ import highspy
 
 from foldsched._engine import highs
 from foldsched._engine.master import Column, Duals, ExactMaster, Usage, entries
-from foldsched._engine.problem import Allowance, Prices, Problem, Sense
+from foldsched._engine.problem import FLOAT_LIMIT, Allowance, Prices, Problem, Sense
 
 # Prices are rounded to this many bits: finer than HiGHS's tolerances, and kernels can add them.
 PRICE_BITS = 36
@@ -67,6 +67,10 @@ class FloatMaster:
         self._model.changeColsBounds(len(upper), indices, [0.0] * len(upper), upper)
 
     def add(self, columns: Sequence[Column]) -> None:
+        for _, member in columns:
+            amounts = (abs(amount) for _, amount in member.configuration)
+            if max(abs(member.cost) // self._cost_unit, *amounts, 0) > FLOAT_LIMIT:
+                raise OverflowError("a column is too large for floats")
         self._columns += columns
         costs = [member.cost / self._cost_unit for _, member in columns]
         highs.add_columns(self._model, [entries(self._problem, c) for c in columns], costs)

@@ -33,7 +33,11 @@ def add_columns(
     amounts = [float(amount) for column in columns for _, amount in column]
     count = len(columns)
     limits = upper or [INFINITY] * count
-    model.addCols(count, costs, [0.0] * count, limits, len(rows), starts[:-1], rows, amounts)
+    status = model.addCols(
+        count, costs, [0.0] * count, limits, len(rows), starts[:-1], rows, amounts
+    )
+    if status == highspy.HighsStatus.kError:
+        raise OverflowError("HiGHS refused a column")
 
 
 def solve_lp(model: Any, work: Allowance) -> bool:

@@ -13,6 +13,8 @@ from foldsched._model.bricks import Configuration
 
 SMALL = 10**5
 """The largest number that a floating-point MIP may see: its tolerances are 10^-6."""
+FLOAT_LIMIT = 10**12
+"""The largest coefficient of a floating-point LP: HiGHS refuses much larger ones."""
 
 
 class Exhausted(Exception):
@@ -134,7 +136,7 @@ class Problem:
             demand = [max(0, amount) for amount in demand]
         for row, most in enumerate(self.ample):
             demand[row] = min(demand[row], most * sum(counts))
-        if min(counts) < 0 or (self.nonnegative and min(demand, default=0) < 0):
+        if min(counts, default=0) < 0 or (self.nonnegative and min(demand, default=0) < 0):
             return None
         return replace(self, demand=tuple(demand), counts=tuple(counts))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from foldsched._engine.master import Column, Duals, ExactMaster, Usage
-from foldsched._engine.problem import Allowance, Bound, Member, Prices, Problem
+from foldsched._engine.problem import FLOAT_LIMIT, Allowance, Bound, Member, Prices, Problem
 
 if TYPE_CHECKING:
     from foldsched._engine.float_master import FloatMaster
@@ -15,8 +15,6 @@ _EXACT_ROWS = 28
 _POLISHED_ROWS = 120
 # Floats resolve single bricks up to counts of about this size, and single units of cost likewise.
 _COARSE = 10**6
-# HiGHS refuses larger coefficients.
-_FLOAT_LIMIT = 10**12
 # Exact prices can be long. Oracles first try this many bits of them, which kernels can add.
 _QUICK_BITS = 40
 # Further columns for each solve of the master, unless they cost several times what that does.
@@ -46,10 +44,16 @@ class Relaxation:
         if not any(problem.counts):
             return _without_bricks(problem)
         rows = len(problem.demand) + len(problem.counts)
-        bricks = sum(problem.counts)
-        vast = max(map(abs, problem.demand), default=0) > _FLOAT_LIMIT * bricks
-        if rows <= _EXACT_ROWS or vast:
-            return self._generate(problem, ExactMaster(problem, list(self.columns)), cutoff, work)
+        vast = max(map(abs, problem.demand), default=0) > FLOAT_LIMIT * sum(problem.counts)
+        if rows > _EXACT_ROWS and not vast:
+            try:
+                return self._from_floats(problem, cutoff, work)
+            except OverflowError:
+                self._floats = None
+        return self._generate(problem, ExactMaster(problem, list(self.columns)), cutoff, work)
+
+    def _from_floats(self, problem: Problem, cutoff: int | None, work: Allowance) -> Relaxed:
+        rows, bricks = len(problem.demand) + len(problem.counts), sum(problem.counts)
         floats = self._float_master(problem, work)
         relaxed = self._generate(problem, floats, cutoff, work)
         if rows > _POLISHED_ROWS or (relaxed.bound and relaxed.bound.excludes(cutoff)):

@@ -5,7 +5,7 @@ from typing import Any
 from foldsched._formats import strict_json
 from foldsched._formats.files import Path, naming
 from foldsched._formats.input_files import decode, read_bytes
-from foldsched._formats.result_json import _flag, _seconds, number
+from foldsched._formats.result_json import flag, number, seconds
 from foldsched._formats.strict_json import each, field, mapping, record, text
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import whole
@@ -19,8 +19,8 @@ _SCALARS: dict[str, Any] = {
     "proof": strict_json.free_form,
     "reason": text,
     "method": text,
-    "seconds": _seconds,
-    "interrupted": _flag,
+    "seconds": seconds,
+    "interrupted": flag,
 }
 
 

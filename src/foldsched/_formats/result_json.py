@@ -1,7 +1,7 @@
 """The JSON format of results."""
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from foldsched._formats import strict_json
 from foldsched._formats.files import Path, naming
@@ -20,48 +20,68 @@ _OPTIONAL = (
 )
 
 
+class Stored(NamedTuple):
+    """A result, with the number of machines and the deadline if a what-if chose them."""
+
+    result: Result
+    machines: int | None
+    deadline: Fraction | None
+
+
 def read_result(path: Path) -> Result:
     """A result that was stored as JSON. Whether it is true is for `check` to say."""
     with naming(path):
         document = strict_json.load(decode(read_bytes(path)))
         if isinstance(document, list):
             raise InputError("this is a list, as for a range of machines. Give one result of it.")
-        strict_json.require_format(mapping(document), FORMAT)
-        fields = record(document, _REQUIRED, _OPTIONAL)
-        converters: dict[str, Any] = {
-            "objective": text,
-            "status": text,
-            "value": number,
-            "bound": number,
-            "proof": strict_json.free_form,
-            "measures": _measures,
-            "reason": text,
-            "method": text,
-            "seconds": _seconds,
-            "interrupted": _flag,
-        }
-        given = {
-            key: value for key, value in fields.items() if value is not None or key in _REQUIRED
-        }
-        scalars = {key: field(given, key, converters[key]) for key in converters if key in given}
-        return Result(
-            schedule=tuple(each(given, "schedule", _group)),
-            rejected=tuple(each(given, "rejected", _run)),
-            **scalars,
-        )
+        return _stored(document).result
+
+
+def read_all_results(path: Path) -> list[Stored]:
+    """One result, or the list that a range of machines writes."""
+    with naming(path):
+        document = strict_json.load(decode(read_bytes(path)))
+        if isinstance(document, list) and document:
+            return each({"results": document}, "results", _stored)
+        return [_stored(document)]
+
+
+def _stored(document: Any) -> Stored:
+    strict_json.require_format(mapping(document), FORMAT)
+    fields = record(document, _REQUIRED, _OPTIONAL)
+    converters: dict[str, Any] = {
+        "objective": text,
+        "status": text,
+        "value": number,
+        "bound": number,
+        "proof": strict_json.free_form,
+        "measures": _measures,
+        "reason": text,
+        "method": text,
+        "seconds": seconds,
+        "interrupted": flag,
+        "machines": whole,
+        "deadline": number,
+    }
+    given = {key: value for key, value in fields.items() if value is not None or key in _REQUIRED}
+    scalars = {key: field(given, key, converters[key]) for key in converters if key in given}
+    machines, deadline = scalars.pop("machines", None), scalars.pop("deadline", None)
+    schedule, rejected = each(given, "schedule", _group), each(given, "rejected", _run)
+    result = Result(schedule=tuple(schedule), rejected=tuple(rejected), **scalars)
+    return Stored(result, machines, deadline)
 
 
 def number(value: Any) -> Fraction:
     return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
 
 
-def _flag(value: Any) -> bool:
+def flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{quoted(value)} is neither true nor false.")
     return value
 
 
-def _seconds(value: Any) -> float:
+def seconds(value: Any) -> float:
     try:
         return float(exact(value))
     except OverflowError:

@@ -12,9 +12,26 @@ _Chain = tuple[int, int, "_Chain"] | None
 # The load, a tie-breaker, the number of machines, and their jobs.
 _Group = tuple[int, int, int, _Chain]
 
+# Comparing this many pairs of a job type and a machine kind takes a tenth of a second.
+_MOST_COMPARISONS = 300_000
+# Up to a level of this many jobs, bisection alone is as quick.
+_FEW_JOBS = 256
+
 
 def longest_first(shop: Shop) -> Packing:
+    """With too many kinds to compare for each type, one machine takes all jobs of a type."""
+    if len(shop.counts) * (len(shop.kinds) - 1) > _MOST_COMPARISONS:
+        return _by_whole_types(shop)
     return in_order(shop.kinds, [(j, shop.counts[j]) for j in _longest_types_first(shop)])
+
+
+def _by_whole_types(shop: Shop) -> Packing:
+    kinds = shop.kinds
+    jobs: list[list[tuple[int, int]]] = [[] for _ in kinds]
+    for j, count in enumerate(shop.counts):
+        in_turn = ((j + step) % len(kinds) for step in range(len(kinds)))
+        jobs[next(k for k in in_turn if kinds[k].sizes[j] is not None)].append((j, count))
+    return [Bundle(kind, 1, tuple(runs)) for kind, runs in enumerate(jobs)]
 
 
 def in_order(kinds: Sequence[MachineKind], jobs_by_type: Iterable[tuple[int, int]]) -> Packing:
@@ -72,7 +89,23 @@ def _fill_to_level(options: list[tuple[int, int, list[_Group]]], j: int, jobs: i
         )
 
     size, pace, heap = options[0]
-    low, high = 0, (heap[0][0] + size * (jobs // heap[0][2] + 1)) * pace
+    high = (heap[0][0] + size * (jobs // heap[0][2] + 1)) * pace
+    # Newton's steps from above come within a few jobs of the level, however large the counts.
+    longest, bits = max(size * pace for size, pace, _ in options), 2 * high.bit_length()
+    while high > _FEW_JOBS * longest:
+        rate = sum(
+            (machines << bits) // (size * pace) + 1
+            for size, pace, heap in options
+            for load, _, machines, _ in heap
+            if load * pace < high
+        )
+        step = (taken(high) - jobs << bits) // rate - 2 * longest
+        if step < longest:
+            break
+        high -= step
+    low = max(0, high - 8 * longest)
+    if taken(low) > jobs:
+        low = 0
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if taken(middle) <= jobs else (low, middle)

@@ -24,20 +24,19 @@ def merge(instance: Instance) -> Shop:
     weighted = instance.objective == "weighted-completion"
     types, instant = _job_types(instance, machines, weighted)
     kinds = _machine_kinds(machines, [jobs[0] for jobs in types])
-    unit = _common_measure([tick for _, tick in kinds])
+    unit = _common_measure([tick for _, tick, _ in kinds])
     weights = [jobs[0].weight if weighted else 1 for jobs in types]
     weight_unit = _common_measure(weights)
-    first_sizes = next(iter(kinds))[0]
     return Shop(
         counts=tuple(sum([job.count for job in jobs]) for jobs in types),
         weights=_multiples(weights, weight_unit),
         kinds=tuple(
             MachineKind(sum(m.count for m in members), sizes, int(tick / unit), tuple(members))
-            for (sizes, tick), members in kinds.items()
+            for sizes, tick, members in kinds
         ),
         unit=unit,
         weight_unit=weight_unit,
-        uniform=all(sizes == first_sizes for sizes, _ in kinds),
+        uniform=all(sizes is kinds[0][0] for sizes, _, _ in kinds),
         members=tuple(map(tuple, types)),
         instant=tuple(instant),
     )
@@ -51,25 +50,25 @@ def _job_types(
     for job in instance.jobs:
         if job.count:
             key: Hashable
-            if isinstance(job.duration, Durations):
+            if type(job.duration) is Durations:
                 durations = [job.duration_on(machine.name) for machine in machines]
                 same = durations[0] is not None and durations.count(durations[0]) == len(machines)
                 key = (*durations, None) if not same else _key(durations[0] or 0)
             else:
-                key = _key(job.duration)
+                key = _key(job.duration)  # type: ignore[arg-type]  # isinstance is slow on an ABC.
             alike.setdefault((key, _key(job.weight)) if weighted else key, []).append(job)
     # Where work is welcome, a job that is instant on one machine may serve better on another.
     welcome = instance.objective in ("min-completion", "envy")
-    unrelated = any(isinstance(jobs[0].duration, Durations) for jobs in alike.values())
-    names = [machine.name for machine in (machines if unrelated else machines[:1])]
+    all_names = [machine.name for machine in machines]
     types, instant = [], []
     for jobs in alike.values():
+        names = all_names if type(jobs[0].duration) is Durations else all_names[:1]
         durations = [jobs[0].duration_on(name) for name in names]
         if 0 in durations and not (welcome and any(durations)):
             instant += [(job, names[durations.index(0)]) for job in jobs]
         else:
             types.append(jobs)
-    lengths = [jobs[0].duration_on(names[0]) or 0 for jobs in types]
+    lengths = [jobs[0].duration_on(all_names[0]) or 0 for jobs in types]
     ranks = _multiples(lengths, _common_measure(lengths))
     order = sorted(range(len(types)), key=ranks.__getitem__, reverse=True)
     return [types[j] for j in order], instant
@@ -82,15 +81,21 @@ def _key(number: Exact) -> Hashable:
 
 def _machine_kinds(
     machines: Sequence[Machine], jobs: Sequence[Job]
-) -> dict[tuple[Sizes, Fraction], list[Machine]]:
-    """Alike machines together, under their sizes and the time that one unit of load takes."""
-    unrelated = any(isinstance(job.duration, Durations) for job in jobs)
-    shared = None if unrelated else _sizes(jobs, machines[0].name)
-    kinds: dict[tuple[Sizes, Fraction], list[Machine]] = {}
+) -> list[tuple[Sizes, Fraction, list[Machine]]]:
+    """Alike machines together, with their sizes and the time that one unit of load takes."""
+    varying = [job for job in jobs if type(job.duration) is Durations]
+    # Equal sizes are one object, so that a kind's key need not hash them.
+    scaled: dict[Hashable, tuple[Sizes, Fraction]] = {}
+    shared: dict[Sizes, Sizes] = {}
+    kinds: dict[tuple[int, Fraction], tuple[Sizes, Fraction, list[Machine]]] = {}
     for machine in machines:
-        sizes, measure = shared or _sizes(jobs, machine.name)
-        kinds.setdefault((sizes, measure / machine.speed), []).append(machine)
-    return kinds
+        own = tuple([job.duration_on(machine.name) for job in varying])
+        if (known := scaled.get(own)) is None:
+            sizes, measure = _sizes(jobs, machine.name)
+            known = scaled[own] = shared.setdefault(sizes, sizes), measure
+        sizes, tick = known[0], known[1] / machine.speed
+        kinds.setdefault((id(sizes), tick), (sizes, tick, []))[2].append(machine)
+    return list(kinds.values())
 
 
 def _sizes(jobs: Sequence[Job], machine: str) -> tuple[Sizes, Fraction]:
