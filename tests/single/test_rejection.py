@@ -125,7 +125,15 @@ def test_huge_counts_of_many_types():
     assert solved(order_book(5, 80, count=10**15, max_rejected=10**16)).status == "optimal"
 
 
-def test_huge_counts_with_equal_ratios_fall_to_the_lattice():
+def test_huge_counts_with_equal_ratios_fall_to_the_lattice_before_wide_passes(monkeypatch):
+    """A pass over such ranges takes time in the square of its width."""
+    widths, search = [], rejected_time.RejectedTime.search
+
+    def recorded(program, width):
+        widths.append(width)
+        return search(program, width)
+
+    monkeypatch.setattr(rejected_time.RejectedTime, "search", recorded)
     target = 10**18 + 1
     jobs = [
         Job(str(p), p, 10**17, weight=p, rejection_cost=p * target + Fraction(p * p, 2))
@@ -134,6 +142,7 @@ def test_huge_counts_with_equal_ratios_fall_to_the_lattice():
     result = solved(Instance(jobs, MACHINE, COMPLETION))
     assert result.status == "optimal"
     assert sum(int(run.job) * run.count for run in result.schedule[0].jobs) == target
+    assert max(widths) <= 64
 
 
 def test_a_full_table_costs_the_proof_and_never_gives_a_false_one(monkeypatch):

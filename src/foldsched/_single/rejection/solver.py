@@ -19,6 +19,8 @@ _UPDATES_PER_STATE = 100
 _STATES_PER_NODE = 50
 # The lattice solver takes longer to import than narrower passes take to run.
 _LATTICE_FROM_WIDTH = 4096
+# With so few types the lattice solver is quick, and should not wait for passes over long ranges.
+_FEW_TYPES = 8
 
 
 def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
@@ -70,14 +72,16 @@ def _close(best: Best, tangent: Tangent) -> bool:
         if program.search(min(width, program.widest)):
             break
         last = width >= program.widest and best.cost == before
-        if width >= _LATTICE_FROM_WIDTH or last:
-            states = width * len(box.free)
+        states, types = width * len(box.free), _count_types(best.tiers, box)
+        if types <= _FEW_TYPES:
+            states = width * sum(min(box.upper[j] - box.lower[j], width) for j in box.free)
+        if states >= _LATTICE_FROM_WIDTH * len(box.free) or last:
             table = RejectedCounts(best.tiers, box)
             if table.fits and (last or table.work <= _UPDATES_PER_STATE * states):
                 table.solve(best)
                 break
-            few = _count_types(best.tiers, box) <= MAX_TYPES
-            if few and _by_lattice(best, box, None if last else states // _STATES_PER_NODE):
+            nodes = None if last else states // _STATES_PER_NODE
+            if types <= MAX_TYPES and _by_lattice(best, box, nodes):
                 break
         if last:
             return False
