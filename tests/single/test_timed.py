@@ -241,6 +241,19 @@ def test_profit_functions_match_enumeration(monkeypatch, preemptive, method):
         assert result.status != "feasible" or method == "random-colour-coding"
 
 
+def test_few_profit_functions_need_few_samples_on_a_long_horizon():
+    ends = []
+
+    def profit(end):
+        ends.append(end)
+        return 10**30 / (end + 1)
+
+    jobs = [Job(f"j{p}", 10**18 + p, profit=profit) for p in (1, 2)]
+    instance = Instance(jobs, MACHINE, "profit")
+    assert_proves(instance, optimum(instance))
+    assert len(ends) < 2000
+
+
 def test_a_profit_function_may_return_floats():
     jobs = [Job(f"j{p}", p, profit=lambda end, p=p: p * 0.5**end) for p in (1, 2)]
     assert_proves(Instance(jobs, MACHINE, "profit"), Fraction(3, 4))

@@ -13,9 +13,10 @@ from foldsched._single.arithmetic import in_units
 from foldsched._single.timed.problem import Steps, tick_of
 from foldsched._single.workload import Workload
 
-# The calls that all functions share before the search, and the fewest that each gets.
+# The calls that all functions share before the search, and the fewest and the most that each gets.
+# Few jobs have few possible ends, so sampling them more finely only delays the first schedule.
 _FIRST_CALLS = 20_000
-_FEWEST_CALLS = 8
+_FEWEST_CALLS, _MOST_CALLS = 8, 500
 # Samples are rounded up to multiples of one over this, or their common denominator would explode.
 # It keeps decimals and simple fractions as they are.
 _GRID = 10**12 * 3**2 * 7
@@ -102,7 +103,7 @@ class Gains:
         all_work = sum(job.count * time for job, time in zip(jobs, times, strict=True))
         work = min(all_work, max(self._workload.most, 1) * max(times))
         last = in_units(max(job.release for job in jobs) + work, self.tick)
-        calls = max(_FIRST_CALLS // len(self.samples), _FEWEST_CALLS)
+        calls = min(max(_FIRST_CALLS // len(self.samples), _FEWEST_CALLS), _MOST_CALLS)
         for index, samples in self.samples.items():
             first = in_units(jobs[index].release + times[index], self.tick)
             samples.survey(first, last, calls, stop)
