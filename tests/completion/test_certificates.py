@@ -19,6 +19,11 @@ CASES = {
     "convexity": Instance(
         [Job("a", 3, 10**9, weight=2), Job("b", 5, 10**8, weight=7)], [Machine("m", 10)], OBJECTIVE
     ),
+    "convexity with mixes": Instance(
+        [Job("a", {"m": 3, "n": 10**12}, 10**9, weight=2), Job("b", {"m": 10**12, "n": 5}, 10**8)],
+        [Machine("m", 10), Machine("n", 10)],
+        OBJECTIVE,
+    ),
 }
 
 
@@ -27,7 +32,7 @@ def test_a_certificate_proves_the_optimum_and_no_more(case):
     instance = CASES[case]
     result = solve(instance, threads=1)
     assert result.proof["argument"] == case.split()[0]
-    assert ("mixes" in result.proof) == (case in ("prices with mixes", "convexity"))
+    assert ("mixes" in result.proof) == case.endswith("with mixes")
     assert result.status == "optimal" and check(instance, result).bound
     with pytest.raises(CheckError, match="the certificate shows"):
         verify(instance, result.bound + Fraction(1, 1000), result.proof)
@@ -58,6 +63,32 @@ def test_no_certificate_passes_the_optimum(argument, model):
             fields = {"mixes": mixes} if argument == "convexity" else {"prices": prices}
             with pytest.raises(CheckError, match="the certificate shows"):
                 verify(instance, best + Fraction(1, 10**6), {"argument": argument, **fields})
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_shares_by_speed_never_pass_the_optimum(model):
+    for seed in range(25):
+        instance = small_instance(seed, model, OBJECTIVE, jobs=6, machines=3)
+        with pytest.raises(CheckError, match="the certificate shows"):
+            verify(instance, optimum(instance) + Fraction(1, 10**6), {"argument": "convexity"})
+
+
+@pytest.mark.parametrize("by_durations", [False, True])
+def test_the_certificate_of_many_speeds_lists_no_jobs(by_durations):
+    rng = random.Random(0)
+    machines = [Machine(f"m{k}", 1 + k % 2, Fraction(100 + k, 70)) for k in range(12)]
+    jobs = []
+    for j in range(150):
+        time = rng.randint(1, 999)
+        times = {machine.name: time * (1 + k % 3) for k, machine in enumerate(machines)}
+        jobs.append(Job(f"j{j}", times if by_durations else time, 9, weight=rng.randint(1, 99)))
+    instance = Instance(jobs, machines, OBJECTIVE)
+    result = solve(instance, gap=0.99, threads=1)
+    bound, proof = result.bound, result.proof
+    assert proof == {"kind": "certificate", "argument": "convexity"}
+    verify(instance, bound, proof)
+    with pytest.raises(CheckError, match="the certificate shows"):
+        verify(instance, bound + Fraction(1, 10**40), proof)
 
 
 @pytest.mark.parametrize(

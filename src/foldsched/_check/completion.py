@@ -19,6 +19,8 @@ from foldsched._model.numbers import Exact, as_text
 
 _Times = tuple[Exact | None, ...]
 _Mix = tuple[tuple[str, Fraction], ...]
+# For each list of durations, how many machines of each speed have it.
+_Speeds = dict[_Times, Counter[Exact]]
 
 
 def verify(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> None:
@@ -28,17 +30,22 @@ def verify(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> Non
         for job in instance.jobs
         if job.count and job.weight and all(job.duration_on(m.name) != 0 for m in machines)
     ]
-    fleet = _fleet(machines, jobs, _mixes(instance, proof.get("mixes", [])))
+    mixes = _mixes(instance, proof.get("mixes", []))
+    speeds = _speeds_by_durations(machines, jobs)
     argument = proof.get("argument")
-    if argument == "convexity":
-        shown = _by_convexity(jobs, fleet)
+    if argument == "convexity" and not mixes:
+        shown = _by_speeds(jobs, speeds)
+    elif argument == "convexity":
+        shown = _by_convexity(jobs, _fleet(machines, jobs, mixes))
     elif argument in ("prices", "counting"):
         prices = job_figures(instance, proof.get("prices"))
+        fleet = _fleet(machines, jobs, mixes)
         shown = _by_prices(jobs, fleet, prices, counting=argument == "counting")
     else:
         raise CheckError(f"the certificate is malformed: {quoted(argument)} is not an argument")
-    all_times = {time for times, _ in fleet for time in times if time}
-    if step := _common_measure(all_times) * _common_measure({job.weight for job in jobs}):
+    measures = ((_common_measure({d for d in row if d}), own) for row, own in speeds.items())
+    ticks: set[Exact] = {measure / speed for measure, own in measures for speed in own}
+    if step := _common_measure(ticks) * _common_measure({job.weight for job in jobs}):
         shown = ceil(shown / step) * step
     shown = max(shown, Fraction(0))
     require(bound <= shown, f"the certificate shows {as_text(shown)}, not {as_text(bound)}")
@@ -79,6 +86,39 @@ def _fleet(
             times = [time and Fraction(time, machine.speed) for time in times]
         fleet[tuple(times), mixes.get(machine.name)] += machine.count
     return fleet
+
+
+def _speeds_by_durations(machines: Sequence[Machine], jobs: Sequence[Job]) -> _Speeds:
+    shared = not any(isinstance(job.duration, Mapping) for job in jobs)
+    speeds: _Speeds = {}
+    for group in [machines] if shared else [[machine] for machine in machines]:
+        own = speeds.setdefault(tuple(job.duration_on(group[0].name) for job in jobs), Counter())
+        for machine in group:
+            own[machine.speed] += machine.count
+    return speeds
+
+
+def _by_speeds(jobs: Sequence[Job], speeds: _Speeds) -> Fraction:
+    """No time grows if each job has its least duration everywhere, and each machine a speed to
+    match. Then take the tangent planes where all jobs are shared out in proportion to speed."""
+    least = [min(filter(None, durations), default=0) for durations in zip(*speeds, strict=True)]
+    fastest: Exact = 0
+    capacity = Fraction(0)
+    for durations, own in speeds.items():
+        factor = max(
+            (Fraction(a, b) for a, b in zip(least, durations, strict=True) if b), default=0
+        )
+        fastest = max(fastest, factor * max(own))
+        capacity += factor * sum(speed * machines for speed, machines in own.items())
+    load: Exact = 0
+    alone: Exact = 0
+    square: Exact = 0
+    pairs = zip(jobs, least, strict=True)
+    for job, time in sorted(pairs, key=lambda pair: Fraction(pair[1], pair[0].weight)):
+        alone += job.count * job.weight * time
+        square += job.count * job.weight * (2 * load + job.count * time)
+        load += job.count * time
+    return (Fraction(alone, fastest) + square / capacity) / 2 if capacity else Fraction(0)
 
 
 def _by_convexity(jobs: Sequence[Job], fleet: Counter[tuple[_Times, _Mix | None]]) -> Fraction:

@@ -37,15 +37,6 @@ class Cut(NamedTuple):
         }
 
 
-def by_speed(workload: Workload) -> Cut:
-    """Every machine of a uniform shop takes a share of every type in proportion to its speed."""
-    paces = [kind.pace for kind in workload.shop.kinds]
-    common = lcm(*paces)
-    speeds = [common // pace for pace in paces]
-    capacity = sum(map(mul, speeds, workload.machines))
-    return Cut([[n * speed for n in workload.counts] for speed in speeds], [capacity] * len(paces))
-
-
 def delays(workload: Workload, kind: int, amounts: Sequence[int]) -> list[int]:
     """Σ_l d_jl x_l for each type j."""
     times, weights = workload.times[kind], workload.weights
@@ -74,8 +65,30 @@ class Tangent(NamedTuple):
         return [[j for j, extra in of_kind.items() if extra <= gap] for of_kind in self.excess]
 
 
+def by_speed(ledger: Ledger) -> Tangent:
+    """Every machine of a uniform shop takes a share of every type in proportion to its speed.
+
+    The certificate lists no mixes, which would grow with the types times the kinds.
+    """
+    workload = ledger.workload
+    paces = [kind.pace for kind in workload.shop.kinds]
+    common = lcm(*paces)
+    speeds = [common // pace for pace in paces]
+    capacity = sum(map(mul, speeds, workload.machines))
+    cut = Cut([[n * speed for n in workload.counts] for speed in speeds], [capacity] * len(paces))
+    tangent = _tangent_at(ledger, cut)
+    ledger.prove_by_convexity(tangent.bound, dict)
+    return tangent
+
+
 def tangent_bound(ledger: Ledger, cut: Cut) -> Tangent:
     """Prove the bound of the tangent planes at `cut`."""
+    tangent = _tangent_at(ledger, cut)
+    ledger.prove_by_convexity(tangent.bound, lambda: cut.mixes)
+    return tangent
+
+
+def _tangent_at(ledger: Ledger, cut: Cut) -> Tangent:
     workload = ledger.workload
     scale = 2 * lcm(*cut.denominators)
     slopes = []
@@ -90,7 +103,6 @@ def tangent_bound(ledger: Ledger, cut: Cut) -> Tangent:
         slopes.append({j: workload.weights[j] * times[j] * half + waits[j] * whole for j in order})
     least = [min(row[j] for row in slopes if j in row) for j in range(len(workload.counts))]
     bound += Fraction(sum(map(mul, workload.counts, least)), scale)
-    ledger.prove_by_convexity(bound, lambda: cut.mixes)
     excess = [{j: slope - least[j] for j, slope in row.items()} for row in slopes]
     return Tangent(cut, bound, least, excess, scale)
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import islice
 from operator import mul
 
-from foldsched._completion.convexity import Pairs, Tangent, by_speed, tangent_bound, water_filling
+from foldsched._completion.convexity import Pairs, Tangent, by_speed, water_filling
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import first_schedule, on_fastest
 from foldsched._completion.ordinary import Ordinary, is_ordinary
@@ -37,7 +37,7 @@ def minimise_completion(shop: Shop, run: Run[Packing]) -> None:
     alone = list(map(mul, workload.weights, workload.shortest_times))
     ledger.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
     run.stop.poll()
-    tangent = tangent_bound(ledger, by_speed(workload)) if shop.uniform else None
+    tangent = by_speed(ledger) if shop.uniform else None
     run.stop.poll()
     if is_positional(workload):
         _by_positions(ledger)
