@@ -271,3 +271,14 @@ def test_a_bad_profit_function_is_an_error(profit, cause):
     jobs = [Job("odd", 2, profit=profit), Job("plain", 3, profit=[(9, 1)])]
     with pytest.raises(InputError, match=f'job "odd", profit: .*{cause}'):
         solve(Instance(jobs, MACHINE, "profit"))
+
+
+def test_a_brief_job_may_earn_more_a_tick_than_floats_hold():
+    """The best order holds only a brief job, and time is coarsened to suit the long one."""
+    vast = 10**400
+    jobs = [
+        Job("brief", 2, profit=[(2, 9)]),
+        Job("rival", 1, profit=[(1, 4)]),
+        Job("long", vast, profit=[(vast, 1)]),
+    ]
+    assert_proves(Instance(jobs, MACHINE, "profit"), 9)

@@ -74,8 +74,10 @@ class Tariff:
         self._slots = min(_FIRST_SLOTS, self._most_slots)
         self._quanta = boundaries(ledger, floats.quantum, self._slots)
         self.times = [quanta * floats.quantum for quanta in self._quanta]
+        # A job far shorter than a quantum suggests a price above all that any job can gain.
         self._guess = [
-            float(rate * floats.quantum / floats.unit) for rate in first_prices(ledger, self.times)
+            float(min(rate * floats.quantum / floats.unit, 1 << _FLOAT_BITS))
+            for rate in first_prices(ledger, self.times)
         ]
         self.prices = [0] * len(self._guess)
         self.bound = ledger.bound
