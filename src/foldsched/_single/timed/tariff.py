@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from foldsched._kernels.core import Stop
@@ -75,8 +76,9 @@ class Tariff:
         self._quanta = boundaries(ledger, floats.quantum, self._slots)
         self.times = [quanta * floats.quantum for quanta in self._quanta]
         # A job far shorter than a quantum suggests a price above all that any job can gain.
+        dearest = Fraction(1 << _FLOAT_BITS)
         self._guess = [
-            float(min(rate * floats.quantum / floats.unit, 1 << _FLOAT_BITS))
+            float(min(rate * floats.quantum / floats.unit, dearest))
             for rate in first_prices(ledger, self.times)
         ]
         self.prices = [0] * len(self._guess)
