@@ -52,11 +52,12 @@ class Simplex {
   Mixture run() {
     // Prices that hit the walls of their box move it there, and make it larger.
     for (int boxes = 0; boxes < kMostBoxes && (!boxes || shortfall() > noise_); ++boxes) {
+      // The last box must stay as it is: its walls set the prices of a degenerate basis.
+      if (boxes) guess_.radius *= 4;
       for (size_t row = 0; row < rows_; ++row) {
         guess_.prices[row] = std::round(prices_.rows[row] / guess_.radius) * guess_.radius;
       }
       improve();
-      guess_.radius *= 4;
     }
     if (shortfall() > noise_) {
       prices_.weight = 0;

@@ -106,3 +106,16 @@ def test_graver_basis_of_a_lattice_in_echelon_form():
     found = kernels.graver([[1, 0, -1], [0, 1, -2]], 100, STOP)
     signed = {max(tuple(g), tuple(-n for n in g)) for g in found}
     assert signed == {(1, 0, -1), (2, -1, 0), (1, -1, 1), (0, 1, -2)} and len(found) == 4
+
+
+def test_prices_are_optimal_when_the_rows_are_met_without_mixing():
+    for rng in map(random.Random, range(40)):
+        linking = random_linking(rng)
+        drawn = [random_brick(rng, linking) for _ in range(rng.choice([1, 3, 70]))]
+        bricks, points = zip(*drawn, strict=True)
+        prices = [rng.randint(-9, 9) for _ in range(2)]
+        chosen = [min(own, key=lambda p: p[0] - dot(prices, p[1])) for own in points]
+        sides = [float(sum(p[1][i] for p in chosen)) for i in (0, 1)]
+        found = kernels.mix(bricks, [1.0] * len(bricks), sides, [0, 0], 10**10, STOP).prices
+        bound = dot(found, sides) + sum(min(c - dot(found, a) for c, a, _ in own) for own in points)
+        assert abs(bound - sum(p[0] for p in chosen)) < 1e-6
