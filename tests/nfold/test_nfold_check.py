@@ -86,3 +86,14 @@ def test_an_unbounded_program_has_no_bound():
     proof = certificate(prices=["0"], local=[[]])
     with pytest.raises(CheckError, match="no least reduced cost"):
         nfold.check(FALLING, ProgramResult(status="unknown", bound=Fraction(-99), proof=proof))
+
+
+def test_remainders_count_only_at_points_that_exist():
+    # Starting with (1, 0) or (0, 1) gives different remainders. Both are dead ends for a side of 3.
+    def program(side):
+        return Program([[1, 0, 2, 0]], [[1, 1, 3, 3]], [501], [Brick([side], upper=1, count=500)])
+
+    claim = replace(nfold.solve(program(3)), proof=certificate(multipliers=["1/2"]))
+    assert claim.status == "infeasible" and nfold.check(program(3), claim).bound
+    with pytest.raises(CheckError, match="one remainder"):
+        nfold.check(program(4), claim)

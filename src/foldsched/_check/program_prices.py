@@ -53,11 +53,10 @@ def verify_indivisible(program: Program, proof: Mapping[str, Any]) -> None:
         scale, worths = _worths(brick, multipliers, local)
         varies = f"the multipliers do not give brick {index} one remainder"
         if listed is None:
-            worth = walk(
-                index, brick, within, partial(_worth, worths), partial(_same, scale, varies)
-            )
+            worth = walk(index, brick, within, partial(_worth, worths), partial(_same, scale))
             if worth is None:
                 return
+            require(worth.denominator == 1, varies)
         else:
             pairs = list(zip(worths, within, strict=True))
             require(
@@ -75,9 +74,12 @@ def _worth(worths: Sequence[int], j: int, x: int) -> int:
     return worths[j] * x
 
 
-def _same(modulus: int, otherwise: str, first: Exact, second: Exact) -> Exact:
-    require((first - second) % modulus == 0, otherwise)
-    return first
+def _same(modulus: int, first: Exact, second: Exact) -> Exact:
+    """Remainders that differ give a half, which no later term makes whole again.
+
+    That is no failure yet, since the state may lead to no point.
+    """
+    return Fraction(1, 2) if (first - second) % modulus else first
 
 
 def _least_cost(
