@@ -108,6 +108,7 @@ class Diagrams:
     """
 
     def __init__(self, drawn: Sequence[Drawn]) -> None:
+        self._drawn = drawn
         self.image = max((each.image for each in drawn), default=0)
         self.arcs = sum(each.diagram.arcs for each in drawn)
         self.checkable = all(each.diagram.tried <= CHECKABLE_ARCS for each in drawn)
@@ -132,6 +133,14 @@ class Diagrams:
             )
             for each, parts in zip(drawn, costs, strict=True)
         ]
+
+    def relinked(self, rows: Matrix) -> "Diagrams | None":
+        """The same points with `rows` as the A1 of all kinds; None if its numbers are too large."""
+        norm = max(sum(map(abs, row)) for row in rows)
+        if any(norm * each.reach >= _IMAGE_LIMIT for each in self._drawn):
+            return None
+        linking = kernels.Matrix(rows, len(rows[0]))
+        return Diagrams([d._replace(linking=linking, image=norm * d.reach) for d in self._drawn])
 
     def size(self, prices: Sequence[int], weight: int) -> int:
         """No reduced cost passes this. Kernels take prices for which it fits `PRICE_BITS`."""

@@ -25,9 +25,7 @@ _MOST_LATTICE_VARIABLES = 400
 _FEW_VARIABLES = 40
 # About 300 MB in HiGHS.
 _MOST_MIP_VARIABLES = 150_000
-# The dynamic program settles most programs within this many rounds, with nothing more imported.
-_QUICK_ROUNDS = 4
-# With no more linking rows than this, it usually wins in later rounds too.
+# With no more linking rows than this, the dynamic program usually beats the engine.
 _FEW_ROWS = 4
 # Steps keep their sums in 64 bits.
 _LARGEST_STEP_ENTRY = 2**24
@@ -123,8 +121,11 @@ def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     """Try the quick ways, and return the lanes that go on from there."""
     form, deviations = priced.form, by_deviations(priced, ledger)
     many_copies = form.bricks > 100 * len(form.kinds)
-    for _ in range(1 if many_copies else _QUICK_ROUNDS):
-        next(deviations, None)
+    totals = _totals(priced, ledger)
+    # The dynamic program settles most programs in its first rounds, with nothing more imported.
+    quick = [deviations] if many_copies else [deviations] * 2 + [totals] + [deviations] * 2
+    for lane in quick:
+        next(lane, None)
         ledger.stop.poll()
     from foldsched._nfold.configurations import Configurations
     from foldsched._nfold.core import by_core
@@ -132,7 +133,7 @@ def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     core = by_core(priced, ledger)
     if not many_copies and len(form.sides) <= _FEW_ROWS:
         core = chain(repeat(None, _HEAD_START), core)
-    lanes: list[Lane] = [core, deviations]
+    lanes: list[Lane] = [core, deviations] if many_copies else [core, totals, deviations]
     if ledger.value is None:
         lanes.insert(0, _divisibility(priced, ledger))
     # With one copy of each kind, the core is all that the engine could find.
@@ -167,6 +168,14 @@ def _narrowing(continuous: "Continuous", ledger: Ledger) -> Iterator[None]:
             for _ in zip_longest(*lanes):
                 yield
             return
+
+
+def _totals(priced: Priced, ledger: Ledger) -> Iterator[None]:
+    form = priced.form
+    if form.kinds and 0 < len(form.sides) < form.kinds[0].width:
+        from foldsched._nfold.totals import by_totals
+
+        yield from by_totals(priced, ledger)
 
 
 def _divisibility(priced: Priced, ledger: Ledger) -> Iterator[None]:

@@ -1,0 +1,84 @@
+"""Branching on the totals of the bricks, against enumeration."""
+
+import random
+
+import pytest
+from support.programs import optimum, times
+
+from foldsched import nfold
+from foldsched._generate.programs import dense
+from foldsched._nfold import solver, totals
+from foldsched.nfold import Brick, Program
+
+
+def shared_program(seed):
+    """Bricks with one A1. Some have their own rows, and some programs have no solution."""
+    rng = random.Random(seed)
+    rows = rng.randint(1, 3)
+    width = rows + rng.randint(1, 2)
+
+    def matrix(height):
+        return [[rng.randint(-3, 5) for _ in range(width)] for _ in range(height)]
+
+    linking, local = matrix(rows), matrix(rng.randint(0, width - rows - 1))
+    total, bricks = [0] * rows, []
+    for _ in range(rng.randint(2, 3)):
+        own = matrix(len(local)) if rng.random() < 0.1 else local
+        lower = [rng.randint(-1, 0) + (5000 if seed % 7 == 0 else 0) for _ in range(width)]
+        upper = [low + rng.randint(1, 2 if width < 4 else 1 + len(local)) for low in lower]
+        x, count = list(map(rng.randint, lower, upper)), rng.choice([1, 1, 2])
+        cost = [f"{rng.randint(-60, 60)}/{1 + seed % 3}" for _ in x]
+        squares = [rng.randint(0, 9) * (seed % 2) for _ in x]
+        sense = rng.choice(["="] * 9 + ["<="])
+        bricks.append(Brick(times(own, x), lower, upper, cost, squares, count, sense=sense, A2=own))
+        total = [t + count * n for t, n in zip(total, times(linking, x), strict=True)]
+    return Program(linking, local, [side + rng.choice([0, 0, 0, 0, 1]) for side in total], bricks)
+
+
+@pytest.fixture
+def alone(monkeypatch):
+    """No other lane runs. Holds every tree that was started."""
+    trees, tree = [], totals._Tree
+    monkeypatch.setattr(totals, "_Tree", lambda *given: trees.append(tree(*given)) or trees[-1])
+    monkeypatch.setattr(solver, "_on_diagrams", lambda *given: [totals.by_totals(*given)])
+    return trees
+
+
+@pytest.mark.parametrize("width", [1, 64])
+def test_totals_alone_match_enumeration(alone, width, monkeypatch):
+    monkeypatch.setattr(totals, "FIRST_WIDTH", width)
+    statuses = []
+    for program in map(shared_program, range(width, width + 120)):
+        alone.clear()
+        result = nfold.solve(program, threads=1)
+        nfold.check(program, result)
+        if alone:
+            best = optimum(program)
+            assert result.value == best
+            assert result.status == ("infeasible" if best is None else "optimal")
+            statuses.append(result.status)
+    assert statuses.count("optimal") >= 50 and "infeasible" in statuses
+
+
+def test_totals_that_give_up_claim_nothing_false(alone, monkeypatch):
+    monkeypatch.setattr(totals, "FIRST_WIDTH", 1)
+    monkeypatch.setattr(totals, "widest", lambda rows: 1)
+    unproved = 0
+    for program in map(shared_program, range(60)):
+        alone.clear()
+        result, best = nfold.solve(program, threads=1), optimum(program)
+        assert best is None or (result.status != "infeasible" and result.bound <= best)
+        unproved += bool(alone) and result.status in ("feasible", "unknown")
+    assert unproved
+
+
+@pytest.mark.parametrize("convex", [False, True])
+def test_totals_agree_with_deviations_on_many_bricks(convex, monkeypatch):
+    programs = [dense(random.Random(s), bricks=60, convex=convex).problem for s in (3, 6, 7)]
+    values = []
+    for lane in (totals.by_totals, solver.by_deviations):
+        monkeypatch.setattr(solver, "_on_diagrams", lambda *given, lane=lane: [lane(*given)])
+        results = [nfold.solve(program, threads=1) for program in programs]
+        assert all(result.status == "optimal" for result in results)
+        values.append([result.value for result in results])
+    assert values[0] == values[1]
