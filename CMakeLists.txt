@@ -17,8 +17,9 @@ foreach(binding IN LISTS bindings)
   nanobind_add_module(${area} NOMINSIZE ${binding} ${kernels})
   target_include_directories(${area} PRIVATE cpp)
   target_compile_options(${area} PRIVATE -Wall -Wextra)
-  # Parsing the standard headers again for each file would take a third of the build.
-  target_precompile_headers(${area} PRIVATE <algorithm> <chrono> <memory> <numeric> <optional> <queue> <random> <vector>)
+  # An area's kernels compile as one unit, which halves the build. So their private names must differ.
+  set_target_properties(${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_source_files_properties(${binding} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   if(FOLDSCHED_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${area} PRIVATE ${sanitizers} -O0 -D_GLIBCXX_ASSERTIONS)

@@ -64,9 +64,9 @@ bool BranchAndBound::propagate(Network& network, std::vector<Window>& windows,
     network = edited(std::move(network), [&](Node& node) {
       const auto [first, last] = windows[node.job];
       const Slot slot{node.kind, node.finish};
-      if (slot < first || slot > last) node.take = Network::kNone;
+      if (slot < first || slot > last) node.take = kNone;
       const bool only_here = first.kind == node.kind && last.kind == node.kind;
-      if (only_here && problem_.kinds[node.kind].count == 1) node.skip = Network::kNone;
+      if (only_here && problem_.kinds[node.kind].count == 1) node.skip = kNone;
     });
     if (!network.feasible()) return false;
     std::ranges::fill(windows, Window{kLastSlot, kFirstSlot});

@@ -9,8 +9,6 @@
 namespace foldsched::completion {
 namespace {
 
-constexpr int kEnd = Network::kEnd, kNone = Network::kNone;
-
 // Rows are handled this many at a time: enough for vector instructions, few enough for the cache.
 constexpr int kBlock = 8;
 using Block = std::array<double, kBlock>;

@@ -9,7 +9,6 @@ namespace foldsched::completion {
 namespace {
 
 using Node = Network::Node;
-constexpr int kEnd = Network::kEnd, kNone = Network::kNone;
 constexpr int64_t kUnreached = INT64_MAX;
 
 // Bypasses the nodes that cannot take their job, and drops those that no root reaches.

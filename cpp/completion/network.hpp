@@ -9,10 +9,11 @@
 
 namespace foldsched::completion {
 
+// The node at which all paths end, and the absence of a node.
+inline constexpr int kEnd = 0, kNone = -1;
+
 // A decision diagram for each kind, whose paths from the root to the end are its configurations.
 struct Network {
-  static constexpr int kEnd = 0, kNone = -1;
-
   // A machine either takes `job`, which then finishes at `finish`, or skips it. Both arcs lead to
   // lower numbers; `skip` may be `kNone`.
   struct Node {

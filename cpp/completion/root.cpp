@@ -6,9 +6,9 @@ namespace foldsched::completion {
 namespace {
 
 // Larger networks make a Newton step slower than the extra warmth is worth.
-constexpr int kMostNodes = 1 << 18;
+constexpr int kMostRootNodes = 1 << 18;
 // Cooling ends once the bound can gain less than this share of the gap.
-constexpr double kWorthwhileShare = 0.02;
+constexpr double kWorthCooling = 0.02;
 
 }  // namespace
 
@@ -19,7 +19,7 @@ RootAscent::RootAscent(const Problem& problem, const Priced& rough, int64_t uppe
 
 bool RootAscent::advance(int64_t upper, Effort& effort) {
   const Arcs arcs = [&](const Numbers& prices, int64_t gap) {
-    return network_within(problem_, prices, gap, kMostNodes, effort);
+    return network_within(problem_, prices, gap, kMostRootNodes, effort);
   };
   do {
     ascent_.step(arcs, effort);
@@ -27,8 +27,7 @@ bool RootAscent::advance(int64_t upper, Effort& effort) {
   } while (!ascent_.settled() && !effort.exhausted());
   if (!ascent_.settled()) return true;
   const double gain = ascent_.flow().expected - static_cast<double>(ascent_.bound());
-  return !ascent_.frozen() &&
-         gain > kWorthwhileShare * static_cast<double>(upper - ascent_.bound());
+  return !ascent_.frozen() && gain > kWorthCooling * static_cast<double>(upper - ascent_.bound());
 }
 
 Assignment RootAscent::rounded(Effort& effort) const {

@@ -8,7 +8,7 @@
 namespace foldsched::loads {
 namespace {
 
-constexpr int64_t kUnreachable = -(int64_t{1} << 62);
+constexpr int64_t kNoChoice = -(int64_t{1} << 62);
 
 // Offers one more piece to `length` loads: `with` is the table shifted by the piece's size.
 FOLDSCHED_VECTORISED void offer(int64_t* __restrict next, uint8_t* __restrict taken,
@@ -133,7 +133,7 @@ std::optional<Configuration> dearest_by_table(const Knapsack& knapsack, int64_t 
     }
   }
 
-  Numbers best(length, kUnreachable), next(length);
+  Numbers best(length, kNoChoice), next(length);
   best[depth] = 0;
   const auto taken = std::make_unique_for_overwrite<uint8_t[]>(pieces.size() * length);
   Effort effort(stop, kUnlimited);
@@ -153,7 +153,7 @@ std::optional<Configuration> dearest_by_table(const Knapsack& knapsack, int64_t 
   // Of equally dear loads the fullest is taken.
   int64_t at = -1;
   for (int64_t i = std::max<int64_t>(depth + window.low, 0); i <= depth + window.high; ++i) {
-    if (best[i] > kUnreachable / 2 && (at < 0 || best[i] >= best[at])) at = i;
+    if (best[i] > kNoChoice / 2 && (at < 0 || best[i] >= best[at])) at = i;
   }
   if (at < 0) return std::nullopt;
   Numbers amounts(sizes.size());

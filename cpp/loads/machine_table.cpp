@@ -10,7 +10,7 @@ namespace {
 
 // Profits add up to less than 2^27 either way, so two entries, even if unreachable, can be added.
 constexpr int kProfitBits = 26;
-constexpr int32_t kUnreachable = -(1 << 29);
+constexpr int32_t kNoLoad = -(1 << 29);
 
 FOLDSCHED_VECTORISED void best_of(int32_t* __restrict result, const int32_t* plain,
                                   const int32_t* shifted, int32_t profit, int64_t length) {
@@ -18,7 +18,7 @@ FOLDSCHED_VECTORISED void best_of(int32_t* __restrict result, const int32_t* pla
 }
 
 FOLDSCHED_VECTORISED int32_t best_sum(const int32_t* first, const int32_t* second, int64_t length) {
-  int32_t best = 2 * kUnreachable;
+  int32_t best = 2 * kNoLoad;
   for (int64_t i = 0; i < length; ++i) best = std::max(best, first[i] + second[i]);
   return best;
 }
@@ -47,7 +47,7 @@ std::optional<int64_t> MachineTable::solve(std::vector<Item>& items, Window wind
 
   cells_ = (items.size() + 1) * length_;
   if (std::ssize(completions_) < cells_) completions_.resize(cells_);
-  std::fill_n(row(items.size()), lowest, kUnreachable);
+  std::fill_n(row(items.size()), lowest, kNoLoad);
   std::fill_n(row(items.size()) + lowest, length_ - lowest, 0);
   for (size_t k = items.size(); k-- > 0;) {
     const auto [size, profit] = rounded_[k];
@@ -55,11 +55,11 @@ std::optional<int64_t> MachineTable::solve(std::vector<Item>& items, Window wind
     int32_t* here = row(k);
     const int64_t fitting = length_ - size;
     best_of(here, later, later + size, profit, fitting);
-    const int32_t past_end = open_ended_ ? later[length_ - 1] + profit : 2 * kUnreachable;
+    const int32_t past_end = open_ended_ ? later[length_ - 1] + profit : 2 * kNoLoad;
     std::transform(later + fitting, later + length_, here + fitting,
                    [=](int32_t best) { return std::max(best, past_end); });
   }
-  if (row(0)[0] < kUnreachable / 2) return std::nullopt;
+  if (row(0)[0] < kNoLoad / 2) return std::nullopt;
   for (size_t k = 0, load = 0; k < items.size(); ++k) {
     items[k].taken = row(k)[load] > row(k + 1)[load];
     if (items[k].taken) load = std::min<int64_t>(load + rounded_[k].first, length_ - 1);
@@ -69,9 +69,9 @@ std::optional<int64_t> MachineTable::solve(std::vector<Item>& items, Window wind
 
 void MachineTable::probe(std::vector<Item>& items) {
   const auto loss = [&](int32_t profit) {
-    return profit < kUnreachable / 2 ? kImpossible : int64_t{row(0)[0] - profit} << shift_;
+    return profit < kNoLoad / 2 ? kImpossible : int64_t{row(0)[0] - profit} << shift_;
   };
-  beginnings_.assign(length_, kUnreachable);
+  beginnings_.assign(length_, kNoLoad);
   beginnings_[0] = 0;
   next_.resize(length_);
   for (size_t k = 0; k < items.size(); ++k) {

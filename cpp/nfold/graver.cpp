@@ -6,13 +6,14 @@
 namespace foldsched::nfold {
 namespace {
 
-constexpr int64_t kLargest = int64_t{1} << 48;
+constexpr int64_t kLargestEntry = int64_t{1} << 48;
 
 Numbers combined(const Numbers& first, Wide factor, const Numbers& second) {
   Numbers sum(first.size());
   for (size_t at = 0; at < sum.size(); ++at) {
     const Wide entry = first[at] + factor * second[at];
-    if (entry > kLargest || entry < -kLargest) throw std::overflow_error("an entry is too large");
+    if (entry > kLargestEntry || entry < -kLargestEntry)
+      throw std::overflow_error("an entry is too large");
     sum[at] = entry;
   }
   return sum;

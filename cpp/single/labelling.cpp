@@ -9,11 +9,11 @@ namespace {
 // timeline's end, which is its own end if the jobs come in the order in which they finish, as they
 // do in some optimum.
 template <class N>
-class Search {
+class Labeller {
   using Label = single::Label<N, JobSet>;
 
  public:
-  Search(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, const Stop& stop)
+  Labeller(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, const Stop& stop)
       : problem_(problem),
         tariff_(tariff),
         effort_(stop, kUnlimited),
@@ -125,7 +125,7 @@ class Search {
 template <class N>
 Labelled<N> label(const Problem<N>& problem, const Tariff<N>& tariff, N floor, N unit, int width,
                   const Stop& stop) {
-  return Search<N>(problem, tariff, floor, unit, stop).run(width);
+  return Labeller<N>(problem, tariff, floor, unit, stop).run(width);
 }
 
 template Labelled<Narrow> label(const Problem<Narrow>&, const Tariff<Narrow>&, Narrow, Narrow, int,
