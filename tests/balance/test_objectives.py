@@ -9,6 +9,7 @@ from support.brute_force import all_outcomes, optimum, running_time
 from support.instances import MODELS, small_instance
 
 from foldsched import Instance, Job, Machine, check, solve
+from foldsched._generate.families import generate
 
 OBJECTIVES = ("makespan", "min-completion", "envy")
 every_problem = pytest.mark.parametrize(
@@ -166,3 +167,10 @@ def test_odd_speeds_give_true_results(machines):
     ]
     instance = Instance(jobs, machines)
     assert check(instance, solve(instance, time_limit=2)).value
+
+
+@pytest.mark.parametrize("objective", ["makespan", "min-completion"])
+def test_vast_unrelated_fleets_with_forbidden_pairs(objective):
+    for seed in range(4):
+        instance = generate("fleet-unrelated", seed, objective=objective, types=12, kinds=5)[0]
+        assert proved(instance).proof["kind"] == "certificate"

@@ -130,3 +130,11 @@ def test_a_gap_that_prices_cannot_close_at_a_vast_count():
     assert decide_afresh(tight, STEPS, STOP) == Refutation("search")
     roomy = replace(tight, bins=(tight.bins[0]._replace(high=31),))
     assert roomy.solved_by(decide_afresh(roomy, STEPS, STOP))
+
+
+def test_a_dive_does_not_spend_its_steps_on_idle_machines(monkeypatch):
+    monkeypatch.setattr(configurations, "_by_kernels", lambda *_: Outcome(None, None))
+    monkeypatch.setattr(configurations, "close", lambda *_: Outcome(None, None))
+    bins = (Bins(10**9, (7, None, 5), 0, 20), Bins(10**9, (None, 9, 4), 0, 20))
+    question = Question((10**9 + 1, 10**9 + 1, 10**9 + 1), bins, False)
+    assert question.solved_by(decide_afresh(question, STEPS, STOP))

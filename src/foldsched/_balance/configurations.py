@@ -1,6 +1,6 @@
 """The engine's strategies for load windows: each machine takes one configuration."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from foldsched._balance import uniform, unrelated
@@ -30,6 +30,8 @@ from foldsched._shop.types import Packing
 _MOST_ROWS = 1500
 # The kernels' try at each remainder of a dive takes about as long as solving its relaxation.
 _FINISH_STEPS = 2_000_000
+# With this few rows, closing is quicker than a dive that backtracks.
+_QUICK_CLOSING_ROWS = 32
 # The questions whose relaxations are kept, to go on from in a later round.
 _KEPT = 3
 
@@ -56,7 +58,7 @@ class Configurations:
         return self.price(question, steps, stop) if checkable(question) else None
 
     def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
-        """Price; then round, on half the allowance; then close."""
+        """Price, round, close."""
         problem = as_problem(question)
         try:
             relaxation, (bound, usage) = self._relaxed(question, Allowance(stop, steps))
@@ -69,19 +71,30 @@ class Configurations:
             work.spend(_FINISH_STEPS)
             return _by_kernels(question, rest, prices, _FINISH_STEPS, stop)
 
-        solution, proof = _by_kernels(question, problem, bound, _FINISH_STEPS, stop)
-        if solution is None and proof is None and usage is not None:
-            dive = Dive(relaxation, Allowance(stop, steps // 2), finish)
+        def dive(departures: range, share: int) -> Outcome:
+            diver = Dive(relaxation, Allowance(stop, steps // share), finish)
             with suppress(Exhausted):
-                for departures in range(4):
-                    solution = solution or dive.round(problem, usage, None, departures)
-        if solution is None and proof is None:
-            solution, proof = _by_kernels(question, problem, bound, steps // 4, stop)
-        if solution is None and proof is None:
-            solution, proof = close(problem, bound, None, Allowance(stop, steps // 4))
-        if solution is not None:
-            return exact_packing(question, [Bundle(k, n, m.configuration) for k, m, n in solution])
-        return Refutation(proof) if proof else None
+                for allowed in departures if usage else ():
+                    if found := diver.round(problem, usage or [], None, allowed):
+                        return Outcome(found, None)
+            return Outcome(None, None)
+
+        def attempts() -> Iterator[Outcome]:
+            yield _by_kernels(question, problem, bound, _FINISH_STEPS, stop)
+            if len(question.counts) + len(question.bins) <= _QUICK_CLOSING_ROWS:
+                yield dive(range(1), 16)
+                yield close(problem, bound, None, Allowance(stop, steps // 8))
+            yield dive(range(4), 2)
+            yield _by_kernels(question, problem, bound, steps // 4, stop)
+            yield close(problem, bound, None, Allowance(stop, steps // 4))
+
+        for solution, proof in attempts():
+            if solution is not None:
+                bundles = [Bundle(kind, n, member.configuration) for kind, member, n in solution]
+                return exact_packing(question, bundles)
+            if proof:
+                return Refutation(proof)
+        return None
 
     def _relaxed(self, question: Question, work: Allowance) -> tuple[Relaxation, Relaxed]:
         if len(question.counts) + len(question.bins) > _MOST_ROWS:
@@ -111,12 +124,9 @@ def _by_kernels(
 ) -> Outcome:
     """Try a remainder by the kernels' exact searches."""
     bins = tuple(b._replace(number=n) for b, n in zip(question.bins, rest.counts, strict=True))
-    counts = rest.demand
-    if rest.sense is Sense.AT_LEAST:
-        bins = tuple(b._replace(number=min(b.number, sum(counts))) for b in bins)
-    remainder = Question(counts, bins, question.uniform)
+    remainder = Question(rest.demand, bins, question.uniform)
     if question.uniform:
-        answer = uniform.complete_bins(remainder, steps, stop, _kernel_prices(bound, counts))
+        answer = uniform.complete_bins(remainder, steps, stop, _kernel_prices(bound, rest.demand))
     else:
         answer = unrelated.search(remainder, steps, stop)
     if isinstance(answer, list):

@@ -20,7 +20,7 @@ def as_problem(question: Question) -> Problem:
     if not question.covering:
         return problem
     ample = [
-        max([0, *(-(-b.low // size) for b in question.bins if (size := b.sizes[j]))])
+        tuple([-(-bins.low // size) if (size := bins.sizes[j]) else 0 for bins in question.bins])
         for j in range(len(question.counts))
     ]
     return replace(problem, sense=Sense.AT_MOST, ample=tuple(ample))

@@ -114,7 +114,7 @@ def cost_of(solution: Iterable[Choice]) -> int:
 class Problem:
     """Without `costs` all members cost 0, and any solution will do.
 
-    Under `AT_MOST`, no brick has use for more of a row than `ample` says.
+    Under `AT_MOST`, no brick of kind k has use for more of a row than `ample[row][k]`.
     """
 
     demand: tuple[int, ...]
@@ -123,7 +123,7 @@ class Problem:
     costs: bool = True
     nonnegative: bool = True
     sense: Sense = Sense.EXACTLY
-    ample: tuple[int, ...] = ()
+    ample: tuple[tuple[int, ...], ...] = ()
 
     def after(self, chosen: Iterable[Choice]) -> "Problem | None":
         """What remains once `chosen` is fixed; None if that already takes too much."""
@@ -134,8 +134,9 @@ class Problem:
                 demand[row] -= copies * amount
         if self.sense is Sense.AT_LEAST:
             demand = [max(0, amount) for amount in demand]
+            counts = [min(count, sum(demand)) for count in counts]
         for row, most in enumerate(self.ample):
-            demand[row] = min(demand[row], most * sum(counts))
+            demand[row] = min(demand[row], sum(map(mul, most, counts)))
         if min(counts, default=0) < 0 or (self.nonnegative and min(demand, default=0) < 0):
             return None
         return replace(self, demand=tuple(demand), counts=tuple(counts))

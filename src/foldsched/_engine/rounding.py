@@ -8,7 +8,16 @@ from collections.abc import Callable
 from math import floor
 
 from foldsched._engine.master import Column, Usage
-from foldsched._engine.problem import Allowance, Bound, Choice, Outcome, Problem, Solution, cost_of
+from foldsched._engine.problem import (
+    Allowance,
+    Bound,
+    Choice,
+    Outcome,
+    Problem,
+    Sense,
+    Solution,
+    cost_of,
+)
 from foldsched._engine.relaxation import Relaxation
 
 Finisher = Callable[[Problem, Bound | None, int | None, Allowance], Outcome]
@@ -78,6 +87,9 @@ class Dive:
             solution, proof = self._finish(rest, bound, cutoff, self._work)
             if solution is not None or proof:
                 return None if solution is None else fixed + solution
+        if rest.sense is Sense.AT_LEAST:
+            # Leaving a brick unused settles nothing.
+            usage = [(column, x) for column, x in usage if column[1].configuration]
         open_usage = [(column, x) for column, x in usage if column not in shunned]
         steps = [[Choice(*column, 1)] for column, _ in sorted(open_usage, key=lambda use: -use[1])]
         if (wholes := rounded_down(open_usage)) and wholes != steps[0]:
