@@ -13,6 +13,7 @@ from benchmarks.processes import Usage, run_python
 from foldsched._formats.reading import without_collector
 
 _MACHINES = 100
+_DURATIONS = 50
 _LONGEST = 1000
 # No measurement of a command should take nearly this long.
 _PATIENCE_SECONDS = 120
@@ -44,7 +45,8 @@ def long_table(arguments: argparse.Namespace, scratch: Path) -> Iterator[str]:
     lines = []
     for rows in (max(1, arguments.rows // 10), arguments.rows):
         rng = Random(0)
-        jobs = "".join(f"order {row},{rng.randint(1, _LONGEST)}\n" for row in range(rows))
+        durations = rng.sample(range(1, _LONGEST + 1), _DURATIONS)
+        jobs = "".join(f"order {row},{rng.choice(durations)}\n" for row in range(rows))
         table.write_text(f"job,duration\n{jobs}", encoding="utf-8")
         read = f"import foldsched; foldsched.read({str(table)!r}, machines={_MACHINES})"
         solve = ["-m", "foldsched", "solve", str(table), "-m", str(_MACHINES)]
@@ -63,8 +65,8 @@ def long_table(arguments: argparse.Namespace, scratch: Path) -> Iterator[str]:
         ]
     yield "## A long table"
     yield (
-        f"One row a job, durations up to {_LONGEST:,}, makespan on {_MACHINES} machines. Each line "
-        "is one run of a whole process. The status is that of the JSON result, which is verified."
+        f"One row a job, {_DURATIONS} different durations, makespan on {_MACHINES} machines. Each "
+        "line is one run of a whole process. The status is that of the verified JSON result."
     )
     yield reports.table(["rows", "work", "seconds", "peak MB", "status"], lines)
 

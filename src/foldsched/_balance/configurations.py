@@ -16,7 +16,6 @@ from foldsched._engine.problem import (
     Member,
     Outcome,
     Problem,
-    Sense,
     Solution,
 )
 from foldsched._engine.relaxation import Relaxation, Relaxed

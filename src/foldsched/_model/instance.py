@@ -252,6 +252,8 @@ def _named(given: Iterable[Any], kind: type[Job | Machine], field: str) -> tuple
     items = tuple(given)
     if set(map(type, items)) <= {kind} and len(set(map(_name_of, items))) == len(items):
         return items
+    if set(map(type, items)) <= {kind} and len({item.name for item in items}) == len(items):
+        return items
     seen: set[str] = set()
     for index, item in enumerate(items):
         if not isinstance(item, kind):
