@@ -39,7 +39,7 @@ def test_the_time_limit_ends_a_solve_and_its_threads(threads, limit, unrelated):
 
 
 def test_the_gap_ends_a_solve():
-    result = solve(endless(), time_limit=None, gap="1/10000")
+    result = solve(endless(), time_limit=120, gap="1/10000")
     assert_true_but_open(endless(), result)
     assert (result.value - result.bound) * 10000 <= result.value
 
@@ -52,7 +52,7 @@ def test_ctrl_c_keeps_the_best_schedule():
             seen.append(progress)
             signal.raise_signal(signal.SIGINT)
 
-    result = solve(endless(), time_limit=None, progress=interrupt)
+    result = solve(endless(), time_limit=120, progress=interrupt)
     assert_true_but_open(endless(), result)
     assert result.interrupted and result.value <= seen[0].value
 

@@ -137,7 +137,7 @@ def test_durations_beyond_64_bits_are_balanced_too():
     rng = random.Random(0)
     jobs = [Job(str(j), rng.randrange(10**39, 10**40)) for j in range(60)]
     instance = Instance(jobs, [Machine("m", 3)])
-    result = solve(instance, time_limit=None, gap="1e-7")
+    result = solve(instance, time_limit=120, gap="1e-7")
     assert check(instance, result).bound
     assert (result.value - result.bound) * 10**7 <= result.value
 

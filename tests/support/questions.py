@@ -60,13 +60,21 @@ def choices(bins, counts):
 
 @cache
 def has_schedule(question):
-    left = {question.counts}
+    """Vectors are packed eight bits an entry, under a guard bit that a borrow would clear."""
+
+    def packed(amounts):
+        return int.from_bytes(bytes(amounts))
+
+    assert max(question.counts) < 128
+    guards = packed([128] * len(question.counts))
+    left = {guards + packed(question.counts)}
     for bins in question.bins:
-        options = list(choices(bins, question.counts))
+        options = list(map(packed, choices(bins, question.counts)))
         for _ in range(bins.number):
-            rests = (tuple(map(int.__sub__, rest, c)) for rest in left for c in options)
-            left = {rest for rest in rests if min(rest) >= 0}
-    return (0,) * len(question.counts) in left
+            left = {
+                after for rest in left for c in options if (after := rest - c) & guards == guards
+            }
+    return guards in left
 
 
 def refutes(question, prices):
