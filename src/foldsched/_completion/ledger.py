@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from math import ceil
+from operator import mul
 from threading import Lock
 from typing import Any
 
@@ -53,6 +54,12 @@ class Ledger:
     def lacks_certificate(self) -> bool:
         """Whether the optimum is proved, but in a way that cannot be checked."""
         return self._certified < self.lower == self.upper
+
+    def prove_by_own_machines(self) -> None:
+        """Price each job at what it costs on a machine of its own: no machine gains by any job."""
+        workload = self.workload
+        alone = list(map(mul, workload.weights, workload.shortest_times))
+        self.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
 
     def prove_by_prices(
         self,

@@ -33,9 +33,7 @@ _HEAD_START = 5
 def minimise_completion(shop: Shop, run: Run[Packing]) -> None:
     workload = Workload.of(shop)
     ledger = Ledger(workload, run, on_fastest(workload))
-    # At these prices, what each job costs on a machine of its own, no machine gains by any job.
-    alone = list(map(mul, workload.weights, workload.shortest_times))
-    ledger.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
+    ledger.prove_by_own_machines()
     run.stop.poll()
     tangent = by_speed(ledger) if shop.uniform else None
     run.stop.poll()

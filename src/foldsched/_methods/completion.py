@@ -1,7 +1,6 @@
 """How the methods for weighted completion start."""
 
 from contextlib import suppress
-from operator import mul
 
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import first_schedule
@@ -20,8 +19,7 @@ def list_scheduled(shop: Shop, run: Run[Packing]) -> Ledger:
     """A ledger with the list schedule, and the bound that gives each job a machine of its own."""
     workload = Workload.of(shop)
     ledger = Ledger(workload, run, first_schedule(workload))
-    alone = list(map(mul, workload.weights, workload.shortest_times))
-    ledger.prove_by_prices(sum(map(mul, alone, workload.counts)), alone, 1)
+    ledger.prove_by_own_machines()
     run.stop.poll()
     return ledger
 
