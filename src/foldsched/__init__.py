@@ -3,18 +3,42 @@
 The names below are the public interface. Modules that start with an underscore are private.
 """
 
-from foldsched._batch import solve_many
-from foldsched._check import check
-from foldsched._formats.reading import read
-from foldsched._formats.result_json import read_result
-from foldsched._model.errors import CheckError, InputError
-from foldsched._model.instance import Instance, Job, Machine
-from foldsched._model.result import Group, JobRun, Progress, Result, Verdict
-from foldsched._outputs import write
-from foldsched._report.notebook import display as _display
-from foldsched._solve import solve
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-Result._display = _display
+if TYPE_CHECKING:
+    from foldsched._batch import solve_many
+    from foldsched._check import check
+    from foldsched._formats.reading import read
+    from foldsched._formats.result_json import read_result
+    from foldsched._model.errors import CheckError, InputError
+    from foldsched._model.instance import Instance, Job, Machine
+    from foldsched._model.result import Group, JobRun, Progress, Result, Verdict
+    from foldsched._outputs import write
+    from foldsched._solve import solve
+else:
+    # Each name is imported when it is first used: start-up is most of a small solve.
+    _HOMES = {
+        "_batch": ("solve_many",),
+        "_check": ("check",),
+        "_formats.reading": ("read",),
+        "_formats.result_json": ("read_result",),
+        "_model.errors": ("CheckError", "InputError"),
+        "_model.instance": ("Instance", "Job", "Machine"),
+        "_model.result": ("Group", "JobRun", "Progress", "Result", "Verdict"),
+        "_outputs": ("write",),
+        "_solve": ("solve",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return globals().setdefault(name, getattr(import_module(f"{__name__}.{home}"), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "CheckError",

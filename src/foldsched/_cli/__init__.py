@@ -6,52 +6,75 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from foldsched._cli import status
 from foldsched._model.errors import InputError, printable
 
+# For each command, what it cannot do without and what it is for.
 _COMMANDS = {
-    "solve": "find the best schedule and prove it so",
-    "nfold": "solve an n-fold integer program",
-    "check": "verify a stored result against its instance",
-    "export": "write an instance's integer program for another solver",
-    "generate": "write a random or a constructed instance",
+    "solve": ("FILE...", "find the best schedule and prove it so"),
+    "nfold": ("FILE", "solve an n-fold integer program"),
+    "check": ("FILE RESULT.json", "verify a stored result against its instance"),
+    "export": ("FILE -o MODEL", "write an instance's integer program for another solver"),
+    "generate": ("FAMILY", "write a random or a constructed instance"),
 }
 
 
 class _Parser(argparse.ArgumentParser):
+    """Looks up the terminal's width only to show help, as that takes as long as a small solve."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(formatter_class=partial(argparse.HelpFormatter, width=80), **settings)
+
+    def format_help(self) -> str:
+        self.formatter_class = argparse.RawDescriptionHelpFormatter
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{printable(message)}. See {self.prog} --help.")
 
 
 def execute(words: Sequence[str]) -> int:
     """Run the command that `words` spell and return its exit status."""
-    parser = _Parser(prog="foldsched", description="Exact scheduling of many jobs of few kinds.")
-    parser.add_argument("--version", action="store_true", help="print the version and exit")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for name, purpose in _COMMANDS.items():
-        commands.add_parser(name, help=purpose)
     try:
         if words and words[0] in _COMMANDS:
-            # Only the command that runs is imported: start-up is most of a small solve.
-            command = import_module(f"{__name__}.{words[0]}")
-            parser = _Parser(
-                prog=f"foldsched {words[0]}", description=_COMMANDS[words[0]], allow_abbrev=False
-            )
-            command.configure(parser)
-            return int(command.run(parser.parse_intermixed_args(words[1:])))
-        if not parser.parse_args(words).version:
-            parser.error(f"name a command: {', '.join(_COMMANDS)}")
-        from importlib.metadata import version
-
-        print(f"foldsched {version('foldsched')}")
-        return status.SUCCESS
+            return _run_command(words[0], words[1:])
+        return _run_without_command(words)
     except InputError as error:
         return status.refuse(error)
     except KeyboardInterrupt:
         return status.INTERRUPTED
+
+
+def _run_command(name: str, words: Sequence[str]) -> int:
+    # Only the command that runs is imported: start-up is most of a small solve.
+    command = import_module(f"{__name__}.{name}")
+    needs, purpose = _COMMANDS[name]
+    parser = _Parser(
+        prog=f"foldsched {name}",
+        usage=f"%(prog)s {needs} [options]",
+        description=purpose,
+        allow_abbrev=False,
+    )
+    command.configure(parser)
+    return int(command.run(parser.parse_intermixed_args(words)))
+
+
+def _run_without_command(words: Sequence[str]) -> int:
+    parser = _Parser(prog="foldsched", description="Exact scheduling of many jobs of few kinds.")
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, (_, purpose) in _COMMANDS.items():
+        commands.add_parser(name, help=purpose)
+    if not parser.parse_args(words).version:
+        parser.error(f"name a command: {', '.join(_COMMANDS)}")
+    from importlib.metadata import version
+
+    print(f"foldsched {version('foldsched')}")
+    return status.SUCCESS
 
 
 def main() -> NoReturn:
@@ -60,7 +83,7 @@ def main() -> NoReturn:
             stream.reconfigure(errors="backslashreplace")
     # numpy is only a carrier of data here, and starting its thread pool takes longer than a solve.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Reading a large instance makes many objects and no cycles.
+    # Importing, and reading a large instance, make many objects and no garbage.
     gc.set_threshold(100_000, 50, 50)
     try:
         code = execute(sys.argv[1:])

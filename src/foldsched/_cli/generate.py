@@ -12,8 +12,6 @@ from foldsched._model.program import Program
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
-    parser.usage = "%(prog)s FAMILY [--seed N] [-o OUT.json] [settings]"
     parser.epilog = "\n".join(
         ["families, with their settings and defaults:", *map(_entry, FAMILIES)]
     )

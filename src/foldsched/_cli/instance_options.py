@@ -18,8 +18,7 @@ from foldsched._model.objectives import OBJECTIVES
 
 def machines(word: str) -> int | str:
     """A count if `word` looks like a number, and otherwise the name of a file."""
-    numeric = re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", word, re.IGNORECASE)
-    if numeric or not word:
+    if not word or re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", word):
         return positive_count(word)
     if word != "-" and not os.path.exists(word):
         raise InputError(f"{quoted(word)} is no count like 12, and there is no such file.")

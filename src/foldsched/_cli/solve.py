@@ -48,6 +48,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _fleet(word: str) -> int | str | range:
+    if word.isdecimal():
+        return options.positive_count(word)
     match = re.fullmatch(r"([-+]?\d[\d.e]*?)\.\.([-+\d.e]*)(?::([-+\d.e]*))?", word, re.IGNORECASE)
     is_like_range = re.fullmatch(r"\d+ *(?:[-–:]|to) *\d+", word) and not os.path.exists(word)
     if not match and not is_like_range:

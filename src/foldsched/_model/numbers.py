@@ -24,8 +24,9 @@ _MAX_DENOMINATOR = 10 ** (5 * MAX_DIGITS)
 # Plain decimals up to this length, which is nearly all of them, need no look at the limits.
 _SHORT = 40
 
-_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
-_RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
+# Rarely needed patterns stay text, here and in the readers: compiling them would slow every start.
+_DECIMAL = r"(?a)[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?"
+_RATIO = r"(?a)([+-]?\d+)\s*/\s*(\d+)"
 
 
 def simplest(number: Exact) -> Exact:
@@ -33,21 +34,25 @@ def simplest(number: Exact) -> Exact:
     return number.numerator if number.denominator == 1 else number
 
 
+def is_plain(text: str) -> bool:
+    """Whether `text` is nothing but the digits 0 to 9 and at most one point."""
+    return text.isascii() and text.replace(".", "", 1).isdigit()
+
+
 def parse(text: str, digits: int = MAX_DIGITS) -> Exact:
     """The number written as `12`, `0.1`, `1e9` or `7/3`."""
     bare = text.strip()
-    if len(bare) <= _SHORT and bare.isascii():
+    if len(bare) <= _SHORT and is_plain(bare):
         units, _, decimals = bare.partition(".")
-        if (units + decimals).isdigit():
-            scaled = int(units + decimals)
-            return simplest(Fraction(scaled, 10 ** len(decimals))) if decimals else scaled
+        scaled = int(units + decimals)
+        return simplest(Fraction(scaled, 10 ** len(decimals))) if decimals else scaled
     if len(bare) > 2 * digits + 2:
         raise InputError(f"{quoted(text)} has more than {digits:,} digits.")
-    if match := _DECIMAL.fullmatch(bare):
+    if match := re.fullmatch(_DECIMAL, bare):
         if abs(Decimal(match["exponent"] or 0)) > digits:
             raise InputError(f"{quoted(text)} has an exponent beyond ±{digits:,}.")
         return simplest(Fraction(Decimal(bare)))
-    if match := _RATIO.fullmatch(bare):
+    if match := re.fullmatch(_RATIO, bare):
         numerator, denominator = (int(Decimal(part)) for part in match.groups())
         if denominator == 0:
             raise InputError(f"{quoted(text)} divides by zero.")

@@ -1,11 +1,13 @@
 """What a solve returns, and what a check says about it."""
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from importlib import import_module
 from itertools import repeat
-from typing import Any, ClassVar, NamedTuple
+from types import ModuleType
+from typing import Any, NamedTuple
 
 from foldsched._model.instance import Instance
 from foldsched._model.numbers import as_text
@@ -64,14 +66,12 @@ class Result:
     seconds: float = 0.0
     interrupted: bool = False
     _instance: Instance | None = field(default=None, repr=False, compare=False)
-    # Set by the package, as the model knows nothing of reports: (instance, result, as HTML) → text.
-    _display: ClassVar[Callable[[Instance, "Result", bool], str]]
 
     def _repr_html_(self) -> str | None:
-        return Result._display(self._instance, self, True) if self._instance else None
+        return _notebook().as_html(self._instance, self) if self._instance else None
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        printer.text(Result._display(self._instance, self, False) if self._instance else repr(self))
+        printer.text(_notebook().as_text(self._instance, self) if self._instance else repr(self))
 
     def to_dict(self) -> dict[str, Any]:
         """The result in the shape of its JSON format."""
@@ -96,6 +96,11 @@ class Result:
         if self.interrupted:
             document["interrupted"] = True
         return document
+
+
+def _notebook() -> ModuleType:
+    """Notebooks ask the result itself how it looks. Nothing else in the model needs a report."""
+    return import_module("foldsched._report.notebook")
 
 
 def _entry(run: JobRun) -> dict[str, Any]:

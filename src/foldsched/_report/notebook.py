@@ -1,20 +1,21 @@
-"""A result as a notebook shows it. The rest is imported only then."""
+"""A result as a notebook shows it."""
+
+from html import escape
 
 from foldsched._model.instance import Instance
 from foldsched._model.result import Result
+from foldsched._model.timetable import Timetable
+from foldsched._report.summary import summary
 
 
-def display(instance: Instance, result: Result, as_html: bool) -> str:
-    from foldsched._model.timetable import Timetable
-    from foldsched._report.summary import summary
+def as_text(instance: Instance, result: Result) -> str:
+    return summary(Timetable(instance, result))
 
-    timetable = Timetable(instance, result)
-    if not as_html:
-        return summary(timetable)
-    from html import escape
 
+def as_html(instance: Instance, result: Result) -> str:
     from foldsched._report.charts.poster import poster
 
+    timetable = Timetable(instance, result)
     chart = poster(timetable).inline_svg() if result.schedule else ""
     fluid = chart.replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
     # Notebooks typeset whatever stands between dollar signs, except inside these classes.

@@ -13,7 +13,7 @@ from foldsched._formats.tables.sheet import Cell, Row, Sheet, is_blank, text_of
 from foldsched._formats.tables.vocabulary import SECONDS_IN, Aliases, key, title
 from foldsched._model.errors import InputError, listed, quoted, unknown
 from foldsched._model.instance import Machine
-from foldsched._model.numbers import Exact
+from foldsched._model.numbers import Exact, is_plain
 
 _CHOSEN_RANK = -1
 # Room for a title and a header in the widest table, and still a fraction of a second.
@@ -22,16 +22,15 @@ _SEARCHED_CELLS = 4 * MAX_COLUMNS
 _MAYBE_COUNTS = {"n", "number", "num", "amount", "volume", "batchsize", "lotsize", "repeats"}
 _MASSES = {"kg", "g", "t", "lb", "lbs", "oz", "tonnes", "tons"}
 _DISTANCES = {"mm", "cm", "m", "km", "inch", "inches", "ft", "metres", "meters"}
-_PER_TIME = re.compile(rf"[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]", re.I)
-_OTHER_UNIT = re.compile(r"[-–—%$€£#]?|[(\[]\D*[)\]]|pcs?|pieces|ea|units?|eur|usd|gbp", re.I)
-_SCALE = re.compile(r"k|x?1?000s?|(?:dozen|hundred|thousand|million)s?|doz")
+_PER_TIME = rf"(?i)[(\[][^)\]]*(?:/| per ) ?(?:{'|'.join(SECONDS_IN)})[)\]]"
+_OTHER_UNIT = r"(?i)[-–—%$€£#]?|[(\[]\D*[)\]]|pcs?|pieces|ea|units?|eur|usd|gbp"
+_SCALE = r"k|x?1?000s?|(?:dozen|hundred|thousand|million)s?|doz"
 # As in "Minutes per 1000", "Time (min/batch)" and "Hours (total)".
-_FOR_SEVERAL = re.compile(
-    r"(?:/|\b(?:per|pro|je|for)\b) ?"
-    r"(?:(?!1\b(?![.,' ]\d))\d|k\b|(?:batch|lot|order|doz|hundred|thousand|box|pallet))|\btotal\b",
-    re.I,
+_FOR_SEVERAL = (
+    r"(?i)(?:/|\b(?:per|pro|je|for)\b) ?"
+    r"(?:(?!1\b(?![.,' ]\d))\d|k\b|(?:batch|lot|order|doz|hundred|thousand|box|pallet))|\btotal\b"
 )
-_POINT_CLOCK = re.compile(r"\b(?:h+[.,]mm|m+[.,]ss)\b", re.I)
+_POINT_CLOCK = r"(?i)\b(?:h+[.,]mm|m+[.,]ss)\b"
 # Above this likeness, by difflib's measure, a header is a misspelling. "Height" is not one.
 _MISSPELLING = 0.85
 
@@ -189,17 +188,18 @@ def require_complete(sheet: Sheet, header: Header, wanted: Wanted) -> None:
 
 def _other_scale(column: Column, header: Header, wanted: Wanted) -> str | None:
     """Why the numbers under this header do not mean what they would be read as."""
-    if column.field == "count" and any(map(_SCALE.fullmatch, title(column.header).remark)):
+    remark = title(column.header).remark
+    if column.field == "count" and any(re.fullmatch(_SCALE, word) for word in remark):
         return "the counts seem to be scaled. Write them in full, under a plain header."
     if column.field != "duration" or "duration" in wanted.chosen:
         return None
     anyway = f"To read them as they stand, give --column duration={quoted(column.header)}."
     if column.machine:
         anyway = "To read them as they stand, leave only the machine and a unit in the header."
-    if _POINT_CLOCK.search(column.header):
+    if re.search(_POINT_CLOCK, column.header):
         return f"a time like 1.30 would be read as 1.3. Write it as 1:30 under (h:mm). {anyway}"
-    remark = column.header.replace(column.machine or "", "").replace("_", " ")
-    if header.has("count") and _FOR_SEVERAL.search(remark):
+    wording = column.header.replace(column.machine or "", "").replace("_", " ")
+    if header.has("count") and re.search(_FOR_SEVERAL, wording):
         return f"these times seem to be for several pieces, but a duration is for one. {anyway}"
     return None
 
@@ -228,7 +228,7 @@ def _candidates(row: Row, wanted: Wanted) -> Iterator[tuple[Column, int]]:
         if not said.words and (unit or said.clock) and wanted.essential == "duration":
             field, rank = "duration", vocabulary.UNIT_ONLY_RANK
         is_mass = field == "weight" and not _MASSES.isdisjoint(said.remark)
-        is_rate = field == "duration" and _PER_TIME.search(text)
+        is_rate = field == "duration" and said.remark and re.search(_PER_TIME, text)
         is_distance = said.key == "length" and not _DISTANCES.isdisjoint(said.remark)
         if field in wanted.chosen or is_mass or is_rate or is_distance:
             field = ""
@@ -276,13 +276,12 @@ def _resembled_field(text: str, wanted: Wanted) -> str | None:
 
 
 def _are_units(texts: Sequence[str]) -> bool:
-    return all(
-        _OTHER_UNIT.fullmatch(text) or text.lower() in SECONDS_IN or _is_clock_shape(text)
-        for text in texts
-    )
+    return not any(map(is_plain, texts)) and all(map(_is_unit, texts))
 
 
-def _is_clock_shape(text: str) -> bool:
+def _is_unit(text: str) -> bool:
+    if text.lower() in SECONDS_IN or re.fullmatch(_OTHER_UNIT, text):
+        return True
     said = title(text)
     return bool(said.clock) and not said.words
 

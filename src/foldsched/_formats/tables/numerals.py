@@ -5,23 +5,24 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from foldsched._model.errors import InputError, quoted
+from foldsched._model.numbers import is_plain
 
 # Full-width forms, and the spaces, apostrophes and minus signs of typesetting. Unicode's own
 # normal form would go too far: it makes 102 of 10².
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\xa0\u2007\u2009\u202f\u3000’−", "     '-"
 )
-_NUMERAL = re.compile(r"[.,]?\d(?:[.,' ]?\d)*+(?:[eE][-+]?\d+)?", re.ASCII)
+_NUMERAL = r"(?a)[.,]?\d(?:[.,' ]?\d)*+(?:[eE][-+]?\d+)?"
 
 
-def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
+def _grammar(decimal: str, thousands: str) -> str:
     """Digits are grouped in threes, or in twos before the last three as in India."""
     grouped = (
         rf"[1-9]\d{{0,2}}([{thousands}' ])\d{{3}}(?:\1\d{{3}})*|[1-9]\d?(?:[{thousands}]\d\d)+"
         rf"[{thousands}]\d{{3}}"
     )
     decimals = rf"(?:[{decimal}]\d+)?"
-    return re.compile(rf"(?:{grouped}){decimals}|\d*{decimals}(?:[eE][-+]?\d+)?")
+    return rf"(?:{grouped}){decimals}|\d*{decimals}(?:[eE][-+]?\d+)?"
 
 
 _POINT, _COMMA = _grammar(".", ","), _grammar(",", ".")
@@ -39,17 +40,20 @@ def readings(cell: str) -> Readings:
     text = cell if cell.isascii() else cell.translate(_TO_ASCII)
     if text.isdigit():
         return Readings(text, text)
+    # A point can set thousands apart only before exactly three digits.
+    if is_plain(text) and len(text.partition(".")[2]) not in (0, 3):
+        return Readings(text, None)
     if ":" in text or text.startswith("PT"):
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         return Readings(text, text)
     return Readings(_plain(text, _POINT, _FROM_POINT), _plain(text, _COMMA, _FROM_COMMA))
 
 
-def _plain(text: str, grammar: re.Pattern[str], table: dict[int, int | None]) -> str | None:
-    if grammar.fullmatch(text):
+def _plain(text: str, grammar: str, table: dict[int, int | None]) -> str | None:
+    if re.fullmatch(grammar, text):
         return text.translate(table)
-    if all(map(grammar.fullmatch, _NUMERAL.findall(text))):
-        return _NUMERAL.sub(lambda numeral: numeral[0].translate(table), text)
+    if all(re.fullmatch(grammar, numeral) for numeral in re.findall(_NUMERAL, text)):
+        return re.sub(_NUMERAL, lambda numeral: numeral[0].translate(table), text)
     return None
 
 

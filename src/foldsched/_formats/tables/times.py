@@ -9,11 +9,11 @@ from foldsched._formats.tables.vocabulary import SECONDS_IN
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import Exact, parse
 
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(\.\d+)?", re.ASCII)
+_CLOCK = r"(?a)(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(\.\d+)?"
 # ISO 8601, which is also how ods stores a time cell of 24 hours or more.
-_ISO = re.compile(r"P(?=T?\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?", re.ASCII)
-_AMOUNT = re.compile(r"(\d++(?:\.\d++)?|\.\d++) *+([a-zµμ]++)\.? *+", re.ASCII)
-_AMOUNTS = re.compile(f"(?:{_AMOUNT.pattern})++", re.ASCII)
+_ISO = r"(?a)P(?=T?\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?"
+_AMOUNT = r"([0-9]++(?:\.[0-9]++)?|\.[0-9]++) *+([a-zµμ]++)\.? *+"
+_AMOUNTS = f"(?:{_AMOUNT})++"
 
 
 class Span(NamedTuple):
@@ -33,7 +33,7 @@ def from_cell(cell: time | timedelta) -> Span:
 
 def from_text(text: str, clock: str | None) -> Span | None:
     """None if `text` is no such time. `clock` says what a time of two parts means."""
-    if match := _CLOCK.fullmatch(text):
+    if match := re.fullmatch(_CLOCK, text):
         days, first, second, third, decimals = match.groups()
         count = 60 * parse(first) + int(second)
         if third:
@@ -46,11 +46,11 @@ def from_text(text: str, clock: str | None) -> Span | None:
         count += parse(decimals or "0")
         in_minutes = not third and clock == "h:mm"
         return Span(SECONDS_IN["d"] * parse(days or "0") + count * (60 if in_minutes else 1))
-    if match := _ISO.fullmatch(text):
+    if match := re.fullmatch(_ISO, text):
         parts = zip(match.groups("0"), ("d", "h", "min", "s"), strict=True)
         return Span(sum(parse(number) * SECONDS_IN[word] for number, word in parts))
-    if _AMOUNTS.fullmatch(text.lower()):
-        amounts = _AMOUNT.findall(text.lower())
+    if re.fullmatch(_AMOUNTS, text.lower()):
+        amounts = re.findall(_AMOUNT, text.lower())
         units = [SECONDS_IN.get(word, 0) for _, word in amounts]
         if all(units) and units == sorted(set(units), reverse=True):
             return Span(

@@ -14,21 +14,21 @@ _TOTALS = (
 _DOUBTFUL = ("sum", "suma", "summa", "somme", "mean", "avg", "overall", "σ", "∑")
 _WORDS = (*_TOTALS, *_DOUBTFUL)
 _STEMS = [word for word in _WORDS if not any(other in word for other in set(_WORDS) - {word})]
-_ANYWHERE = re.compile(rf"(?<![^\s*(-])(?:{'|'.join(_WORDS)})(?![^\s:*()])")
-_ALONE = re.compile(rf"\W*(?:(?:grand|sub)\W?)?(?:{'|'.join(_TOTALS)})\W*(?:\(.*\))?")
+_ANYWHERE = rf"(?<![^\s*(-])(?:{'|'.join(_WORDS)})(?![^\s:*()])"
+_ALONE = rf"\W*(?:(?:grand|sub)\W?)?(?:{'|'.join(_TOTALS)})\W*(?:\(.*\))?"
 
 
 def mentions_total(text: str) -> bool:
-    return bool(_ANYWHERE.search(text.lower()))
+    return bool(re.search(_ANYWHERE, text.lower()))
 
 
 def starts_with_total(text: str) -> bool:
-    return bool(_ANYWHERE.match(text.lower()))
+    return bool(re.match(_ANYWHERE, text.lower()))
 
 
 def means_total(text: str) -> bool:
     """Whether `text` says "Total" and nothing else."""
-    return bool(_ALONE.fullmatch(text.lower()))
+    return bool(re.fullmatch(_ALONE, text.lower()))
 
 
 def labelled_rows(cells: Sequence[Cell]) -> list[int]:

@@ -16,7 +16,7 @@ from foldsched._formats.tables.times import Span
 from foldsched._formats.tables.vocabulary import SECONDS_IN
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Durations, valid_profit
-from foldsched._model.numbers import Exact, exact, non_negative, positive, whole
+from foldsched._model.numbers import Exact, exact, is_plain, non_negative, positive, whole
 
 Values = dict[Column, dict[Cell, Any]]
 """For each distinct cell its value, None if it is empty, or the `InputError` that it deserves.
@@ -26,8 +26,8 @@ Errors wait, because the cell may turn out to be in a row of totals or in a colu
 
 _TIME_FIELDS = ("duration", "release", "due")
 _RULES: Mapping[str, Callable[[object], Exact]] = {"count": whole, "speed": positive, "due": exact}
-_MONEY = re.compile(r"^[$€£¥] ?| ?(?:[$€£¥]|EUR|USD|GBP)$")
-_PIECES = re.compile(r"(?<=\d) ?(?:x|×|pcs?\.?|pieces?|units?|ea)$", re.IGNORECASE)
+_MONEY = r"^[$€£¥] ?| ?(?:[$€£¥]|EUR|USD|GBP)$"
+_PIECES = r"(?i)(?<=\d) ?(?:x|×|pcs?\.?|pieces?|units?|ea)$"
 
 
 def read_values(body: Body, options: Options, note: Note) -> Values:
@@ -92,16 +92,18 @@ def _native(column: Column, cell: Cell) -> Any:
 def _typed(column: Column, text: str, plain: str, options: Options) -> Exact | Span:
     """The value of the cell `text`, which is `plain` without separators and decimal commas."""
     rule = _RULES.get(column.field, non_negative)
+    if is_plain(plain):
+        return rule(plain)
     if text == "#UNCALCULATED":
         raise InputError("this formula has no stored value. Open the workbook and save it again.")
     if text.startswith("#") and text.isupper():
         raise InputError(f"the cell holds the error {quoted(text)}.")
     if column.field == "count":
-        return rule(_PIECES.sub("", plain))
+        return rule(re.sub(_PIECES, "", plain))
     if column.field not in _TIME_FIELDS:
         if plain.endswith("%"):
             return rule(Fraction(exact(plain[:-1]), 100))
-        return rule(_MONEY.sub("", plain))
+        return rule(re.sub(_MONEY, "", plain))
     if span := times.from_text(plain, _clock(column, options)):
         return span
     if re.fullmatch(r"[-+]?[\d.]*\d\.?(?:[eE][-+]?\d+| */ *\d+)?", plain) and plain.count(".") < 2:

@@ -12,6 +12,8 @@ from foldsched._model.numbers import Exact
 Aliases = Mapping[str, tuple[str, int]]
 """From the key of a header to its field and its rank. The lowest rank wins a field."""
 
+_WORD = re.compile(r"[^\W_]+")
+
 
 def key(text: str) -> str:
     """What is left of `text` without case, accents, spacing and punctuation."""
@@ -19,8 +21,11 @@ def key(text: str) -> str:
 
 
 def _words(text: str) -> list[str]:
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold())
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    if not text.islower():
+        text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    return _WORD.findall(text.casefold())
 
 
 def _aliases(**ranks_by_field: list[str]) -> Aliases:
