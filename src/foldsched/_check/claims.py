@@ -6,7 +6,7 @@ from typing import Any
 
 from foldsched._model.errors import CheckError, InputError, quoted
 from foldsched._model.instance import Instance
-from foldsched._model.numbers import MAX_RESULT_DIGITS, exact, parse
+from foldsched._model.numbers import result_number
 
 
 def require(condition: object, otherwise: str) -> None:
@@ -16,7 +16,7 @@ def require(condition: object, otherwise: str) -> None:
 
 def number(value: Any) -> Fraction:
     try:
-        return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
+        return result_number(value)
     except InputError as error:
         raise CheckError(f"the certificate is malformed: {error}") from None
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from foldsched._model.durations import distinct_durations
 from foldsched._model.instance import Instance
 from foldsched._model.result import Result, relative_gap
-from foldsched._model.timetable import distinct_durations
 from foldsched._report.figures import percent
 from foldsched._solve import solve
 

@@ -8,18 +8,19 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
-from foldsched._cli.options import checked, positive_count
+from foldsched._cli.options import checked
 from foldsched._formats.read_options import CHOICES, Options
 from foldsched._formats.reading import read_with_notes, without_collector
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance
+from foldsched._model.numbers import positive_whole
 from foldsched._model.objectives import OBJECTIVES
 
 
 def machines(word: str) -> int | str:
     """A count if `word` looks like a number, and otherwise the name of a file."""
     if not word or re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", word):
-        return positive_count(word)
+        return positive_whole(word)
     if word != "-" and not os.path.exists(word):
         raise InputError(f"{quoted(word)} is no count like 12, and there is no such file.")
     return word

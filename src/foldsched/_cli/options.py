@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from foldsched._model.errors import InputError
-from foldsched._model.numbers import non_negative, positive, whole
+from foldsched._model.numbers import non_negative, positive_whole
 from foldsched._solve import DEFAULT_TIME_LIMIT
 
 _T = TypeVar("_T")
@@ -21,11 +21,6 @@ def checked(convert: Callable[[str], _T]) -> Callable[[str], _T]:
             raise argparse.ArgumentTypeError(str(error).removesuffix(".")) from None
 
     return convert_word
-
-
-def positive_count(word: str) -> int:
-    positive(word)
-    return whole(word)
 
 
 def add_solver_options(parser: argparse.ArgumentParser, methods: tuple[str, ...]) -> None:
@@ -47,7 +42,7 @@ def add_solver_options(parser: argparse.ArgumentParser, methods: tuple[str, ...]
     )
     parser.add_argument(
         "--threads",
-        type=checked(positive_count),
+        type=checked(positive_whole),
         metavar="N",
         help="strategies to run side by side (default: the cores available)",
     )

@@ -10,7 +10,7 @@ from foldsched._cli.cases import load
 from foldsched._cli.destinations import destinations
 from foldsched._formats import files
 from foldsched._model.errors import InputError, quoted
-from foldsched._model.numbers import non_negative, whole
+from foldsched._model.numbers import non_negative, positive_whole, whole
 from foldsched._outputs import FORMATS
 from foldsched._solve import METHODS
 
@@ -49,14 +49,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _fleet(word: str) -> int | str | range:
     if word.isdecimal():
-        return options.positive_count(word)
+        return positive_whole(word)
     match = re.fullmatch(r"([-+]?\d[\d.e]*?)\.\.([-+\d.e]*)(?::([-+\d.e]*))?", word, re.IGNORECASE)
     is_like_range = re.fullmatch(r"\d+ *(?:[-–:]|to) *\d+", word) and not os.path.exists(word)
     if not match and not is_like_range:
         return instance_options.machines(word)
     if not match or "" in match.groups() or "..." in word:
         raise InputError(f"{quoted(word)} is not a range. Write it like 4..16 or 100..500:50.")
-    first, last, step = map(options.positive_count, match.groups("1"))
+    first, last, step = map(positive_whole, match.groups("1"))
     if last < first:
         raise InputError(f"{quoted(word)} runs backwards. Put the smaller number first.")
     if (last - first) // step >= _MOST_SIZES:

@@ -1,6 +1,7 @@
 """CSV and TSV that a spreadsheet opens without running anything."""
 
 import codecs
+import io
 from collections.abc import Iterable, Sequence
 
 from foldsched._formats.columns import Column, Spelt, rows_as_text
@@ -11,12 +12,12 @@ _NEED_QUOTES = '",;\t\r\n'
 
 def delimited(stretches: Iterable[Sequence[Column]], separator: str) -> bytes:
     """One table, from consecutive stretches of its rows."""
-    texts: list[str] = []
+    file = io.BytesIO()
     for columns in stretches:
-        if not texts:
-            texts.append(separator.join(column.header for column in columns) + "\r\n")
-        texts += rows_as_text(columns, _spell, "", separator, "\r\n")
-    content = b"".join(map(str.encode, texts))
+        if not file.tell():
+            file.write(f"{separator.join(column.header for column in columns)}\r\n".encode())
+        file.writelines(map(str.encode, rows_as_text(columns, _spell, "", separator, "\r\n")))
+    content = file.getvalue()
     # Excel takes a file for UTF-8 only by its byte order mark, which trips up simpler readers.
     return content if content.isascii() else codecs.BOM_UTF8 + content
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from foldsched._formats import strict_json
 from foldsched._formats.files import Path, naming
-from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.strict_json import each, mapping, record
 from foldsched._model.errors import InputError
 from foldsched._model.numbers import Exact, as_text
@@ -23,7 +22,7 @@ def is_program(document: Any) -> bool:
 def read_program(path: Path) -> Program:
     """The n-fold program in a JSON file; `-` is standard input."""
     with naming(path):
-        return program_from(strict_json.load(decode(read_bytes(path))))
+        return program_from(strict_json.read(path))
 
 
 def program_from(document: Any) -> Program:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from foldsched._formats import benchmark_text, instance_json, strict_json
 from foldsched._formats.files import Path, label, naming
 from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.read_options import Note, Options
@@ -104,7 +103,7 @@ def without_collector() -> Iterator[None]:
             gc.enable()
 
 
-# The table readers are imported when a table turns up: start-up is most of a small solve.
+# A reader is imported when its format turns up: start-up is most of a small solve.
 
 
 def _instance_fields(
@@ -112,8 +111,12 @@ def _instance_fields(
 ) -> dict[str, Any]:
     form, content = _open(source, options, note)
     if form == "json" and not isinstance(content, list):
+        from foldsched._formats import instance_json
+
         return instance_json.instance_fields(content)
     if form == "benchmark":
+        from foldsched._formats import benchmark_text
+
         return benchmark_text.instance_fields(content)
     from foldsched._formats import tables
 
@@ -129,8 +132,12 @@ def _fleet(machines: Any, options: Options, note: Note) -> list[Machine]:
             return list(machines)
     form, content = _open(machines, options, note)
     if form == "json":
+        from foldsched._formats import instance_json
+
         return instance_json.machine_list(content)
     if form == "benchmark":
+        from foldsched._formats import benchmark_text
+
         return list(benchmark_text.instance_fields(content)["machines"])
     from foldsched._formats import tables
 
@@ -161,5 +168,7 @@ def _open(source: Any, options: Options, note: Note) -> tuple[str, Any]:
     if extension == ".json" or (
         extension not in (".csv", ".tsv") and re.match(r'\s*(\{|\[\s*[\[\]{"])', text)
     ):
+        from foldsched._formats import strict_json
+
         return "json", strict_json.load(text)
     return "benchmark" if re.match(r"\s*p\s+p_", text) else "text", text

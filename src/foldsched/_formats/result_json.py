@@ -1,14 +1,14 @@
 """The JSON format of results."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from foldsched._formats import strict_json
 from foldsched._formats.files import Path, naming
-from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.strict_json import each, field, mapping, record, text
 from foldsched._model.errors import InputError, quoted
-from foldsched._model.numbers import MAX_RESULT_DIGITS, exact, parse, whole
+from foldsched._model.numbers import exact, result_number, whole
 from foldsched._model.result import FORMAT, Group, JobRun, Result
 
 _REQUIRED = ("objective", "status")
@@ -31,7 +31,7 @@ class Stored(NamedTuple):
 def read_result(path: Path) -> Result:
     """A result that was stored as JSON. Whether it is true is for `check` to say."""
     with naming(path):
-        document = strict_json.load(decode(read_bytes(path)))
+        document = strict_json.read(path)
         if isinstance(document, list):
             raise InputError("this is a list, as for a range of machines. Give one result of it.")
         return _stored(document).result
@@ -40,7 +40,7 @@ def read_result(path: Path) -> Result:
 def read_all_results(path: Path) -> list[Stored]:
     """One result, or the list that a range of machines writes."""
     with naming(path):
-        document = strict_json.load(decode(read_bytes(path)))
+        document = strict_json.read(path)
         if isinstance(document, list) and document:
             return each({"results": document}, "results", _stored)
         return [_stored(document)]
@@ -49,39 +49,21 @@ def read_all_results(path: Path) -> list[Stored]:
 def _stored(document: Any) -> Stored:
     strict_json.require_format(mapping(document), FORMAT)
     fields = record(document, _REQUIRED, _OPTIONAL)
-    converters: dict[str, Any] = {
-        "objective": text,
-        "status": text,
-        "value": number,
-        "bound": number,
-        "proof": strict_json.free_form,
-        "measures": _measures,
-        "reason": text,
-        "method": text,
-        "seconds": seconds,
-        "interrupted": flag,
-        "machines": whole,
-        "deadline": number,
-    }
     given = {key: value for key, value in fields.items() if value is not None or key in _REQUIRED}
-    scalars = {key: field(given, key, converters[key]) for key in converters if key in given}
+    scalars = {key: field(given, key, convert) for key, convert in _SCALARS.items() if key in given}
     machines, deadline = scalars.pop("machines", None), scalars.pop("deadline", None)
     schedule, rejected = each(given, "schedule", _group), each(given, "rejected", _run)
     result = Result(schedule=tuple(schedule), rejected=tuple(rejected), **scalars)
     return Stored(result, machines, deadline)
 
 
-def number(value: Any) -> Fraction:
-    return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
-
-
-def flag(value: Any) -> bool:
+def _flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{quoted(value)} is neither true nor false.")
     return value
 
 
-def seconds(value: Any) -> float:
+def _seconds(value: Any) -> float:
     try:
         return float(exact(value))
     except OverflowError:
@@ -89,7 +71,28 @@ def seconds(value: Any) -> float:
 
 
 def _measures(value: Any) -> dict[str, Fraction]:
-    return {name: field(value, name, number) for name in mapping(value)}
+    return {name: field(value, name, result_number) for name in mapping(value)}
+
+
+OUTCOME_FIELDS: dict[str, Callable[[Any], Any]] = {
+    "status": text,
+    "value": result_number,
+    "bound": result_number,
+    "proof": strict_json.free_form,
+    "reason": text,
+    "method": text,
+    "seconds": _seconds,
+    "interrupted": _flag,
+}
+"""How to read the fields that the results of instances and of n-fold programs share."""
+
+_SCALARS: dict[str, Callable[[Any], Any]] = {
+    "objective": text,
+    **OUTCOME_FIELDS,
+    "measures": _measures,
+    "machines": whole,
+    "deadline": result_number,
+}
 
 
 def _group(item: Any) -> Group:
@@ -107,4 +110,4 @@ def _run(item: Any) -> JobRun:
 def _piece(item: Any) -> tuple[Fraction, Fraction]:
     if not isinstance(item, list) or len(item) != 2:
         raise InputError("a piece is a list of its start and its end.")
-    return number(item[0]), number(item[1])
+    return result_number(item[0]), result_number(item[1])

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
+from foldsched._formats.files import Path
+from foldsched._formats.input_files import decode, read_bytes
 from foldsched._formats.limits import MAX_JSON_VALUES, MAX_NESTING
-from foldsched._model.errors import InputError, quoted, unknown
+from foldsched._model.errors import InputError, converted, quoted, unknown
 
 _T = TypeVar("_T")
 
@@ -67,6 +69,11 @@ def load(text: str) -> Any:
         raise InputError(_TOO_DEEP) from None
 
 
+def read(path: Path) -> Any:
+    """The document in a file; `-` is standard input."""
+    return load(decode(read_bytes(path)))
+
+
 def mapping(value: Any) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise InputError(f"expected an object, found {quoted(value)}.")
@@ -109,10 +116,7 @@ def text(value: Any) -> str:
 
 
 def field(fields: dict[str, Any], key: str, convert: Callable[[Any], _T]) -> _T:
-    try:
-        return convert(fields[key])
-    except InputError as error:
-        raise error._within(key) from None
+    return converted(key, convert, fields[key])
 
 
 def each(fields: dict[str, Any], key: str, convert: Callable[[Any], _T]) -> list[_T]:
@@ -120,12 +124,12 @@ def each(fields: dict[str, Any], key: str, convert: Callable[[Any], _T]) -> list
     items = fields.get(key, [])
     if not isinstance(items, list):
         raise InputError(f"expected a list, found {quoted(items)}.", key)
-    converted: list[_T] = []
+    done: list[_T] = []
     try:
-        converted.extend(map(convert, items))
+        done.extend(map(convert, items))
     except InputError as error:
-        raise error._within(f"{key}[{len(converted)}]") from None
-    return converted
+        raise error._within(f"{key}[{len(done)}]") from None
+    return done
 
 
 def require_format(fields: dict[str, Any], known: int) -> None:

@@ -33,8 +33,7 @@ def workbook(tables: Mapping[str, Sequence[Column]]) -> bytes:
     """One sheet for each table. A table that is too long goes on in "Name 2", "Name 3"."""
     sheets = {}
     for name, columns in tables.items():
-        for number, top in enumerate(range(0, len(columns[0].cells) or 1, _SHEET_ROWS), 1):
-            part = [c._replace(cells=c.cells[top : top + _SHEET_ROWS]) for c in columns]
+        for number, part in enumerate(_by_sheet(columns), 1):
             sheets[name if number == 1 else f"{name} {number}"] = part
     bodies = {f"xl/worksheets/sheet{n}.xml": part for n, part in enumerate(sheets.values(), 1)}
     content = io.BytesIO()
@@ -48,6 +47,16 @@ def workbook(tables: Mapping[str, Sequence[Column]]) -> bytes:
                 for text in _filled(xml, bodies[entry]) if entry in bodies else [xml]:
                     file.write(text.encode())
     return content.getvalue()
+
+
+def _by_sheet(columns: Sequence[Column]) -> list[Sequence[Column]]:
+    rows = len(columns[0].cells)
+    if rows <= _SHEET_ROWS:
+        return [columns]
+    return [
+        [column._replace(cells=column.cells[top : top + _SHEET_ROWS]) for column in columns]
+        for top in range(0, rows, _SHEET_ROWS)
+    ]
 
 
 def _layout(sheets: Mapping[str, Sequence[Column]]) -> io.BytesIO:

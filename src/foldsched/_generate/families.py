@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from foldsched._generate import constructions, parallel, profit, programs, rejection
 from foldsched._generate.common import Generated, require
-from foldsched._model.errors import InputError, quoted, unknown
-from foldsched._model.numbers import positive, whole
+from foldsched._model.errors import InputError, converted, quoted, unknown
+from foldsched._model.numbers import positive_whole, whole
 
 
 class Family(NamedTuple):
@@ -74,8 +74,7 @@ _LARGEST_SETTING = 10**300
 
 
 def _size(value: object) -> int:
-    positive(value)
-    size = whole(value)
+    size = positive_whole(value)
     require(size <= _LARGEST_SETTING, "it must be at most 1e300.")
     return size
 
@@ -128,16 +127,13 @@ def generate(family: str, seed: int = 0, **settings: object) -> Generated:
     if family not in FAMILIES:
         raise InputError(unknown("family", family, FAMILIES))
     defaults = FAMILIES[family].defaults
-    converted = {}
+    chosen = {}
     for name, value in settings.items():
         if name not in defaults:
             takes = ", ".join(f"--{known}" for known in defaults)
             raise InputError(f"--{name} does not apply. It takes {takes}.", family)
-        try:
-            converted[name] = SETTINGS[name].convert(value)
-        except InputError as error:
-            raise error._within(f"--{name}") from None
+        chosen[name] = converted(f"--{name}", SETTINGS[name].convert, value)
     try:
-        return FAMILIES[family].make(Random(seed), **converted)
+        return FAMILIES[family].make(Random(seed), **chosen)
     except InputError as error:
         raise error._within(family) from None

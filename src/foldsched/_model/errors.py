@@ -1,7 +1,10 @@
 """The errors that users see, and the wording that their messages share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any, TypeVar
+
+_T = TypeVar("_T")
 
 # Enough of a value to recognise it, and still one line.
 _QUOTED_LENGTH = 60
@@ -27,6 +30,14 @@ class InputError(ValueError):
 
 class CheckError(ValueError):
     """A result claims something that is false, or that its certificate does not show."""
+
+
+def converted(place: str, convert: Callable[[Any], _T], value: object) -> _T:
+    """`convert(value)`, with `place` in front of any input error."""
+    try:
+        return convert(value)
+    except InputError as error:
+        raise error._within(place) from None
 
 
 def printable(text: str) -> str:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, repeat
 from operator import attrgetter
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, final
 
-from foldsched._model.errors import InputError, quoted, unknown
+from foldsched._model.errors import InputError, converted, quoted, unknown
 from foldsched._model.numbers import Exact, Number, exact, non_negative, positive, whole
 from foldsched._model.objectives import OBJECTIVES, require_supported
 
@@ -19,15 +19,19 @@ _set = object.__setattr__
 _name_of = attrgetter("name")
 
 
+@final
 class Durations(Mapping[str, Exact]):
-    """A job's duration on each machine that can run it. Immutable and hashable."""
+    """A job's duration on each machine that can run it. Immutable and hashable.
+
+    Ask `type(duration) is Durations`: `isinstance` is slow on an abstract base class.
+    """
 
     __slots__ = ("_by_machine", "_mentioned")
 
     def __init__(self, given: Mapping[str, Number | None]) -> None:
         self._mentioned = tuple(given)
         self._by_machine = {
-            _name(machine): _field(f"on {quoted(machine)}", non_negative, duration)
+            _name(machine): converted(f"on {quoted(machine)}", non_negative, duration)
             for machine, duration in given.items()
             if duration is not None
         }
@@ -78,12 +82,12 @@ class Job:
         due: Number | None = None,
         profit: Iterable[Sequence[Number]] | ProfitFunction | None = None,
     ) -> None:
-        _set(self, "name", _field("name", _name, name))
+        _set(self, "name", converted("name", _name, name))
         try:
-            _set(self, "duration", _field("duration", _duration, duration))
-            _set(self, "count", _field("count", whole, count))
-            _set(self, "weight", _field("weight", non_negative, weight))
-            _set(self, "release", _field("release", non_negative, release))
+            _set(self, "duration", converted("duration", _duration, duration))
+            _set(self, "count", converted("count", whole, count))
+            _set(self, "weight", converted("weight", non_negative, weight))
+            _set(self, "release", converted("release", non_negative, release))
             _set(self, "rejection_cost", _optional("rejection_cost", non_negative, rejection_cost))
             _set(self, "due", _optional("due", exact, due))
             _set(self, "profit", _optional("profit", valid_profit, profit))
@@ -93,7 +97,7 @@ class Job:
     def duration_on(self, machine: str) -> Exact | None:
         """The duration, before speed, on the machine so named; None if it cannot run there."""
         duration = self.duration
-        return duration._by_machine.get(machine) if isinstance(duration, Durations) else duration
+        return duration._by_machine.get(machine) if type(duration) is Durations else duration
 
 
 class _Unfrozen:
@@ -135,10 +139,10 @@ class Machine:
     speed: Exact
 
     def __init__(self, name: str, count: Number = 1, speed: Number = 1) -> None:
-        _set(self, "name", _field("name", _name, name))
+        _set(self, "name", converted("name", _name, name))
         try:
-            _set(self, "count", _field("count", whole, count))
-            _set(self, "speed", _field("speed", positive, speed))
+            _set(self, "count", converted("count", whole, count))
+            _set(self, "speed", converted("speed", positive, speed))
         except InputError as error:
             raise error._within(f"machine {quoted(name)}") from None
 
@@ -189,15 +193,8 @@ class Instance:
                         raise InputError(cause, f"job {quoted(job.name)}", "duration")
 
 
-def _field(field: str, convert: Callable[[Any], _T], value: object) -> _T:
-    try:
-        return convert(value)
-    except InputError as error:
-        raise error._within(field) from None
-
-
 def _optional(field: str, convert: Callable[[Any], _T], value: object) -> _T | None:
-    return None if value is None else _field(field, convert, value)
+    return None if value is None else converted(field, convert, value)
 
 
 def _name(name: object) -> str:
@@ -216,7 +213,7 @@ def _name(name: object) -> str:
 def _require_names(names: Sequence[str]) -> None:
     if not (all(names) and all(map(str.isascii, names))):
         for name in names:
-            _field("name", _name, name)
+            converted("name", _name, name)
 
 
 def _duration(duration: Any) -> Exact | Durations:
@@ -251,8 +248,6 @@ def _named(given: Iterable[Any], kind: type[Job | Machine], field: str) -> tuple
         raise InputError(f"{quoted(given)} is not a list of {kind.__name__} objects.", field)
     items = tuple(given)
     if set(map(type, items)) <= {kind} and len(set(map(_name_of, items))) == len(items):
-        return items
-    if set(map(type, items)) <= {kind} and len({item.name for item in items}) == len(items):
         return items
     seen: set[str] = set()
     for index, item in enumerate(items):

@@ -1,7 +1,7 @@
 """Exact numbers: from what users write, and back to text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
@@ -19,7 +19,7 @@ Number = int | Fraction | Decimal | float | str
 MAX_DIGITS = 1000
 # Values, bounds and prices are products of several input numbers and a common denominator.
 MAX_RESULT_DIGITS = 50_000
-_TOO_LARGE = 10**MAX_DIGITS
+TOO_LARGE = 10**MAX_DIGITS
 _MAX_DENOMINATOR = 10 ** (5 * MAX_DIGITS)
 # Plain decimals up to this length, which is nearly all of them, need no look at the limits.
 _SHORT = 40
@@ -79,7 +79,7 @@ def exact(value: object) -> Exact:
         number = simplest(Fraction(int(value.numerator), int(value.denominator)))
     else:
         number = parse(str(value))
-    if abs(number.numerator) >= _TOO_LARGE or number.denominator > _TOO_LARGE:
+    if abs(number.numerator) >= TOO_LARGE or number.denominator > TOO_LARGE:
         raise InputError(f"the number has more than {MAX_DIGITS:,} digits.")
     return number
 
@@ -106,6 +106,16 @@ def whole(value: object) -> int:
     return number
 
 
+def positive_whole(value: object) -> int:
+    positive(value)
+    return whole(value)
+
+
+def result_number(value: object) -> Fraction:
+    """A figure of a result, which may have many more digits than any of its instance."""
+    return Fraction(parse(value, MAX_RESULT_DIGITS) if isinstance(value, str) else exact(value))
+
+
 def common_denominator(numbers: Iterable[Exact]) -> int:
     """The least positive integer whose product with each of `numbers` is whole."""
     common = 1
@@ -117,6 +127,18 @@ def common_denominator(numbers: Iterable[Exact]) -> int:
                 "Round them to decimals."
             )
     return common
+
+
+def on_one_scale(numbers: Sequence[Exact]) -> tuple[list[int], int]:
+    """The numerators of `numbers` over their common denominator, and that denominator.
+
+    Fractions are slow in bulk, and readers share equal ones, so each object is converted once.
+    """
+    identities = list(map(id, numbers))
+    distinct = dict(zip(identities, numbers, strict=True))
+    scale = common_denominator(distinct.values())
+    scaled = {key: n.numerator * (scale // n.denominator) for key, n in distinct.items()}
+    return list(map(scaled.__getitem__, identities)), scale
 
 
 def as_text(number: Exact) -> str:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import inf
 from typing import Any, TypeVar
 
-from foldsched._model.errors import InputError, quoted, unknown
-from foldsched._model.numbers import MAX_DIGITS, Exact, Number, exact, non_negative, simplest, whole
+from foldsched._model.errors import InputError, converted, quoted, unknown
+from foldsched._model.numbers import TOO_LARGE, Exact, Number, exact, non_negative, simplest, whole
 
 Vector = tuple[int, ...]
 Matrix = tuple[Vector, ...]
@@ -19,7 +19,6 @@ SENSES = ("=", "<=", ">=")
 
 _T = TypeVar("_T")
 _set = object.__setattr__
-_TOO_LARGE = 10**MAX_DIGITS
 # Simple fractions are those with this denominator, which every number up to 10 divides.
 _SIMPLE = 2520 * 1000
 # The relative error of a few operations on floats. Above the size, it would blur simple fractions.
@@ -70,7 +69,7 @@ class Brick:
         _set(self, "cost", _one_or_each("cost", exact, cost))
         _set(self, "quadratic", _one_or_each("quadratic", non_negative, quadratic))
         _set(self, "convex", _one_or_each("convex", _function, convex))
-        _set(self, "count", _one("count", whole, count))
+        _set(self, "count", converted("count", whole, count))
         _set(self, "sense", _senses(sense, len(self.b)))
         _set(self, "A1", None if A1 is None else matrix("A1", A1))
         _set(self, "A2", None if A2 is None else matrix("A2", A2))
@@ -160,7 +159,7 @@ def convex_value(function: Convex, at: int) -> Exact:
         parts = round(value * _SIMPLE)
         if abs(value * _SIMPLE - parts) <= _ROUNDING * abs(parts):
             return simplest(Fraction(parts, _SIMPLE))
-    return _one(f"its value at {quoted(at)}", exact, value)
+    return converted(f"its value at {quoted(at)}", exact, value)
 
 
 def matrix(name: str, given: object) -> Matrix:
@@ -204,29 +203,22 @@ def _listed(name: str, convert: Callable[[Any], _T], given: object) -> tuple[_T,
         convert in _NUMBERS
         and set(map(type, items)) == {int}
         and min(items) >= 0
-        and max(items) < _TOO_LARGE
+        and max(items) < TOO_LARGE
     ):
         return items
-    converted: list[_T] = []
+    done: list[_T] = []
     try:
-        converted.extend(map(convert, items))
+        done.extend(map(convert, items))
     except InputError as error:
-        raise error._within(f"{name}[{len(converted)}]") from None
-    return tuple(converted)
-
-
-def _one(name: str, convert: Callable[[Any], _T], given: object) -> _T:
-    try:
-        return convert(given)
-    except InputError as error:
-        raise error._within(name) from None
+        raise error._within(f"{name}[{len(done)}]") from None
+    return tuple(done)
 
 
 def _one_or_each(name: str, convert: Callable[[Any], _T], given: object) -> _T | tuple[_T, ...]:
     if given is None or type(given) is int or callable(given):
-        return _one(name, convert, given)
+        return converted(name, convert, given)
     plain = _plain(given)
-    return _listed(name, convert, plain) if _is_list(plain) else _one(name, convert, plain)
+    return _listed(name, convert, plain) if _is_list(plain) else converted(name, convert, plain)
 
 
 def _integer(value: object) -> int:
@@ -237,13 +229,15 @@ def _integer(value: object) -> int:
 
 
 def _lower(value: object) -> int | None:
-    return (
-        None if value is None or (isinstance(value, float) and value == -inf) else _integer(value)
-    )
+    return None if _is_open(value, -inf) else _integer(value)
 
 
 def _upper(value: object) -> int | None:
-    return None if value is None or (isinstance(value, float) and value == inf) else _integer(value)
+    return None if _is_open(value, inf) else _integer(value)
+
+
+def _is_open(bound: object, infinity: float) -> bool:
+    return bound is None or (isinstance(bound, float) and bound == infinity)
 
 
 _NUMBERS = (_integer, _lower, _upper, exact, non_negative)

@@ -1,14 +1,16 @@
 """When each run of a schedule starts and ends, and on which numbered machines."""
 
+from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from foldsched._model.instance import Durations, Instance, Job
+from foldsched._model.durations import running_times
+from foldsched._model.instance import Durations, Instance, Job, Machine
 from foldsched._model.numbers import Exact, common_denominator
 from foldsched._model.result import Group, Result
 
@@ -26,8 +28,8 @@ class Track(NamedTuple):
     copies: int
     jobs: list[str]
     counts: list[int]
-    starts: list[int]
-    ends: list[int]
+    starts: Sequence[int]
+    ends: Sequence[int]
     scale: int
     parts: Sequence[tuple[int, int]] = ()
 
@@ -52,15 +54,16 @@ class Timetable:
         return {job.name: job for job in self.instance.jobs}
 
     @cached_property
-    def _durations(self) -> dict[str, Any]:
-        return {job.name: job.duration for job in self.instance.jobs}
-
-    @cached_property
     def tracks(self) -> list[Track]:
+        duration_of = {job.name: job.duration for job in self.instance.jobs}
         used: Counter[str] = Counter()
         tracks = []
         for group in self.result.schedule:
-            tracks.append(self._track(group, used[group.machine] + 1))
+            machine, first = self.machines[group.machine], used[group.machine] + 1
+            if group.jobs and group.jobs[0].pieces is not None:
+                tracks.append(_in_pieces(group, first))
+            else:
+                tracks.append(_back_to_back(group, first, machine, duration_of))
             used[group.machine] += group.count
         return tracks
 
@@ -70,37 +73,19 @@ class Timetable:
         fleet = sum(machine.count for machine in self.instance.machines)
         return fleet - sum(group.count for group in self.result.schedule)
 
-    def _track(self, group: Group, first: int) -> Track:
-        if group.jobs and group.jobs[0].pieces is not None:
-            return _in_pieces(group, first)
-        speed = self.machines[group.machine].speed
-        names, counts = [run.job for run in group.jobs], [run.count for run in group.jobs]
-        durations = list(map(self._durations.__getitem__, names))
-        kinds = set(map(type, durations))
-        if Durations in kinds:
-            durations = [d[group.machine] if type(d) is Durations else d for d in durations]
-        sizes, scale = (durations, 1) if kinds == {int} else _on_one_scale(durations)
-        if speed.denominator > 1:
-            sizes = [size * speed.denominator for size in sizes]
-        times = [0, *accumulate(map(mul, sizes, counts))]
-        scale *= speed.numerator
-        return Track(group.machine, first, group.count, names, counts, times[:-1], times[1:], scale)
+
+def _back_to_back(
+    group: Group, first: int, machine: Machine, duration_of: Mapping[str, Exact | Durations]
+) -> Track:
+    names, counts = [run.job for run in group.jobs], [run.count for run in group.jobs]
+    sizes, scale = running_times(list(map(duration_of.__getitem__, names)), machine)
+    times = _packed([0, *accumulate(map(mul, sizes, counts))])
+    return Track(group.machine, first, group.count, names, counts, times[:-1], times[1:], scale)
 
 
-def _on_one_scale(numbers: Sequence[Exact]) -> tuple[list[int], int]:
-    """Equal numbers are mostly one object, and telling objects apart is faster than hashing."""
-    keys = list(map(id, numbers))
-    distinct = dict(zip(keys, numbers, strict=True))
-    scale = common_denominator(distinct.values())
-    multiples = dict(zip(distinct, _multiples(distinct.values(), scale), strict=True))
-    return list(map(multiples.__getitem__, keys)), scale
-
-
-def distinct_durations(instance: Instance) -> list[Exact]:
-    durations: list[Exact] = []
-    for duration in {id(job.duration): job.duration for job in instance.jobs}.values():
-        durations += duration.values() if isinstance(duration, Durations) else [duration]
-    return list({duration.as_integer_ratio(): duration for duration in durations}.values())
+def _packed(times: list[int]) -> Sequence[int]:
+    """Ascending times in a fifth of the memory, if they fit 64 bits."""
+    return array("q", times) if times[-1] < 2**63 else times
 
 
 def _in_pieces(group: Group, first: int) -> Track:

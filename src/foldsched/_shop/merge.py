@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd
 
 from foldsched._model.instance import Durations, Instance, Job, Machine
-from foldsched._model.numbers import Exact, common_denominator
+from foldsched._model.numbers import Exact, on_one_scale
 from foldsched._shop.types import MachineKind, Shop, Sizes
 
 
@@ -46,22 +46,11 @@ def _job_types(
     instance: Instance, machines: Sequence[Machine], weighted: bool
 ) -> tuple[list[list[Job]], list[tuple[Job, str]]]:
     """Alike jobs together, the longest first; and the jobs that a machine runs in no time."""
-    alike: dict[Hashable, list[Job]] = {}
-    for job in instance.jobs:
-        if job.count:
-            key: Hashable
-            if type(job.duration) is Durations:
-                durations = [job.duration_on(machine.name) for machine in machines]
-                same = durations[0] is not None and durations.count(durations[0]) == len(machines)
-                key = (*durations, None) if not same else _key(durations[0] or 0)
-            else:
-                key = _key(job.duration)  # type: ignore[arg-type]  # isinstance is slow on an ABC.
-            alike.setdefault((key, _key(job.weight)) if weighted else key, []).append(job)
     # Where work is welcome, a job that is instant on one machine may serve better on another.
     welcome = instance.objective in ("min-completion", "envy")
     all_names = [machine.name for machine in machines]
     types, instant = [], []
-    for jobs in alike.values():
+    for jobs in _alike_jobs(instance.jobs, all_names, weighted):
         names = all_names if type(jobs[0].duration) is Durations else all_names[:1]
         durations = [jobs[0].duration_on(name) for name in names]
         if 0 in durations and not (welcome and any(durations)):
@@ -72,6 +61,31 @@ def _job_types(
     ranks = _multiples(lengths, _common_measure(lengths))
     order = sorted(range(len(types)), key=ranks.__getitem__, reverse=True)
     return [types[j] for j in order], instant
+
+
+def _alike_jobs(jobs: Sequence[Job], machines: Sequence[str], weighted: bool) -> list[list[Job]]:
+    """Readers share equal numbers, so most jobs find their like by the identity of theirs."""
+    by_value: dict[Hashable, list[Job]] = {}
+    by_identity: dict[Hashable, list[Job]] = {}
+    for job in jobs:
+        if job.count:
+            identity = (id(job.duration), id(job.weight)) if weighted else id(job.duration)
+            if (alike := by_identity.get(identity)) is None:
+                key = _duration_key(job.duration, machines), _key(job.weight) if weighted else 1
+                alike = by_identity[identity] = by_value.setdefault(key, [])
+            alike.append(job)
+    return list(by_value.values())
+
+
+def _duration_key(duration: Exact | Durations, machines: Sequence[str]) -> Hashable:
+    """A duration that is the same on all machines has the key of that one number."""
+    if type(duration) is not Durations:
+        return _key(duration)
+    each = [duration.get(machine) for machine in machines]
+    if each[0] is not None and each.count(each[0]) == len(each):
+        return _key(each[0])
+    # The None keeps two whole durations apart from the two parts of a fraction.
+    return (*each, None)
 
 
 def _key(number: Exact) -> Hashable:
@@ -108,8 +122,8 @@ def _sizes(jobs: Sequence[Job], machine: str) -> tuple[Sizes, Fraction]:
 
 def _common_measure(numbers: Sequence[Exact]) -> Fraction:
     """The largest number of which all `numbers` are whole multiples; 1 if they are all 0."""
-    denominator = common_denominator(numbers)
-    return Fraction(gcd(*_multiples(numbers, Fraction(1, denominator))) or 1, denominator)
+    numerators, denominator = on_one_scale(numbers)
+    return Fraction(gcd(*numerators) or 1, denominator)
 
 
 def _multiples(numbers: Sequence[Exact], measure: Fraction) -> tuple[int, ...]:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil, gcd
+from operator import mul
 from typing import NamedTuple
 
 from foldsched._check import check
+from foldsched._model.durations import running_times
 from foldsched._model.errors import CheckError, InputError, quoted
 from foldsched._model.instance import Instance, Job, Machine
-from foldsched._model.numbers import Exact, as_text, common_denominator
+from foldsched._model.numbers import Exact, as_text
 from foldsched._model.result import Progress, Result
 from foldsched._report.explanation import cause
 from foldsched._report.figures import counted, figure
@@ -61,14 +63,13 @@ def fewest_machines(
 ) -> Fleet:
     """`tell` hears between which numbers the answer lies."""
     kind = _only_kind(instance)
-    jobs = [(job, job.duration_on(kind.name)) for job in instance.jobs if job.count]
-    for job, duration in jobs:
-        if duration is None or duration > deadline * kind.speed:
+    for job in instance.jobs:
+        duration = job.duration_on(kind.name)
+        if job.count and (duration is None or duration > deadline * kind.speed):
             reason = _obstacle(job, kind)
             refusal = Result(objective="makespan", status="infeasible", reason=reason)
             return Fleet(deadline, None, None, with_fleet(instance, kind, 1), refusal)
-    work = [(duration, job.count) for job, duration in jobs if duration]
-    return _Search(instance, kind, work, deadline, solver, time_left, tell).run()
+    return _Search(instance, kind, deadline, solver, time_left, tell).run()
 
 
 def _only_kind(instance: Instance) -> Machine:
@@ -96,7 +97,6 @@ class _Search:
         self,
         instance: Instance,
         kind: Machine,
-        work: list[tuple[Exact, int]],
         deadline: Exact,
         solver: Solver,
         time_left: Callable[[], float],
@@ -104,16 +104,17 @@ class _Search:
     ) -> None:
         self._instance, self._kind, self._deadline = instance, kind, deadline
         self._solver, self._time_left, self._tell = solver, time_left, tell
-        scale = common_denominator(duration for duration, _ in work)
-        sizes = [(d.numerator * (scale // d.denominator), count) for d, count in work]
+        jobs = [job for job in instance.jobs if job.count and job.duration_on(kind.name)]
+        counts = [job.count for job in jobs]
+        sizes, scale = running_times([job.duration for job in jobs], kind)
         # A machine finishes only at multiples of this, so the deadline rounds down to one.
-        self._tick = Fraction(gcd(*{size for size, _ in sizes}) or 1, scale * kind.speed)
+        self._tick = Fraction(gcd(*set(sizes)) or 1, scale)
         self._last = deadline // self._tick * self._tick
-        total = Fraction(sum(size * count for size, count in sizes), scale * kind.speed)
+        total = Fraction(sum(map(mul, sizes, counts)), scale)
         self._least = ceil(total / self._last) if total else 1
         # With twice as many, each job over half the deadline has a machine of its own, and
         # longest-first starts all others before half time.
-        self._enough = max(1, min(2 * self._least, sum(count for _, count in sizes)))
+        self._enough = max(1, min(2 * self._least, sum(counts)))
         self._witness: Result | None = None
         self._why_not_fewer = "the machines could not hold all the work"
 

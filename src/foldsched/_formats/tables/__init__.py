@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from foldsched._formats.read_options import Note, Options
-from foldsched._formats.tables import delimited, frames, layouts
+from foldsched._formats.tables import delimited, layouts
 from foldsched._formats.tables.header import Wanted, for_jobs, for_machines
 from foldsched._formats.tables.sheet import Sheet
 from foldsched._model.instance import Machine
@@ -34,4 +34,6 @@ def _sheets(form: str, content: Any, wanted: Wanted) -> Iterator[Sheet]:
     elif form == "text":
         yield delimited.sheet(content, wanted)
     else:
+        from foldsched._formats.tables import frames
+
         yield frames.from_frame(content) if form == "frame" else frames.from_records(content)

@@ -6,7 +6,6 @@ from datetime import date, time, timedelta
 from fractions import Fraction
 from typing import Any
 
-from foldsched._formats import strict_json
 from foldsched._formats.read_options import Note, Options
 from foldsched._formats.tables import numerals, times
 from foldsched._formats.tables.body import Body
@@ -50,6 +49,8 @@ def read_values(body: Body, options: Options, note: Note) -> Values:
                 return _native(column, cell)
             text = text_of(cell)
             if column.field == "profit" and text.startswith("["):
+                from foldsched._formats import strict_json
+
                 return valid_profit(strict_json.load(text))
             plainly = usual and not marks and column.field != "count" and "," not in text
             mark = shown or ("point" if plainly else None)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
+from itertools import filterfalse
 from typing import NamedTuple
 
 from foldsched._model.numbers import Exact
@@ -22,7 +23,7 @@ def key(text: str) -> str:
 
 def _words(text: str) -> list[str]:
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
     if not text.islower():
         text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
     return _WORD.findall(text.casefold())

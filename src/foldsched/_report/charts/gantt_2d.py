@@ -7,8 +7,9 @@ corner, so that a job's cost is the strip from time 0 to its right edge.
 from fractions import Fraction
 from itertools import accumulate
 from math import ceil
+from operator import mul
 
-from foldsched._model.numbers import common_denominator
+from foldsched._model.numbers import on_one_scale
 from foldsched._model.timetable import Timetable, Track
 from foldsched._report import wording
 from foldsched._report.charts.canvas import INK, MARGIN, MUTED, Canvas, fitted, widest
@@ -67,12 +68,8 @@ def draw_gantt_2d(canvas: Canvas, timetable: Timetable, palette: Palette) -> Non
 
 def _waiting(timetable: Timetable, track: Track) -> tuple[list[int], int]:
     """The weight that waits before each run and after the last, and its denominator."""
-    weights = [timetable.jobs[name].weight for name in track.jobs]
-    scale = common_denominator(weights)
-    runs = [
-        weight.numerator * (scale // weight.denominator) * count
-        for weight, count in zip(weights, track.counts, strict=True)
-    ]
+    weights, scale = on_one_scale([timetable.jobs[name].weight for name in track.jobs])
+    runs = list(map(mul, weights, track.counts))
     return [0, *accumulate(reversed(runs))][::-1], scale
 
 

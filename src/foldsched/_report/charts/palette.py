@@ -4,7 +4,8 @@ from fractions import Fraction
 
 from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 
-from foldsched._model.timetable import Timetable, distinct_durations
+from foldsched._model.durations import distinct_durations
+from foldsched._model.timetable import Timetable
 from foldsched._report import wording
 from foldsched._report.charts.canvas import INK, MARGIN, MUTED, Canvas, fitted, text_width
 from foldsched._report.figures import compact
