@@ -1,6 +1,6 @@
 """The front door: pick a solver, run it, and turn what it found into a result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -43,8 +43,7 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"{quoted(instance)} is not an Instance. Use read() to open a file.")
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS), "method")
+    require_method(method)
     maximise = instance.objective in MAXIMISED
     run: Run[Any] = Run(maximise=maximise, time_limit=time_limit, gap=gap, threads=threads)
     if type(seed) is not int or seed < 0:
@@ -54,6 +53,11 @@ def solve(
     else:
         found = _on_parallel_machines(instance, method, run, progress)
     return replace(found, method=method, seconds=run.seconds)
+
+
+def require_method(method: str, known: Sequence[str] = METHODS) -> None:
+    if method not in known:
+        raise InputError(unknown("method", method, known), "method")
 
 
 def _for_one_machine(instance: Instance, method: str) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 
 from foldsched._formats.program_json import read_program as read
 from foldsched._formats.program_result_json import read_program_result as read_result
-from foldsched._model.errors import InputError, quoted, unknown
+from foldsched._model.errors import InputError, quoted
 from foldsched._model.numbers import Number
 from foldsched._model.program import Brick, Program
 from foldsched._model.program import matrix as _matrix
@@ -19,7 +19,7 @@ from foldsched._model.result import Progress, Verdict
 from foldsched._nfold.ledger import ProgramRun
 from foldsched._nfold.solver import METHODS, minimise_program
 from foldsched._run import Run
-from foldsched._solve import DEFAULT_TIME_LIMIT
+from foldsched._solve import DEFAULT_TIME_LIMIT, require_method
 
 __all__ = [
     "Brick",
@@ -50,8 +50,7 @@ def solve(
     """
     if not isinstance(program, Program):
         raise InputError(f"{quoted(program)} is not a Program. Use nfold.read() to open a file.")
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS), "method")
+    require_method(method, METHODS)
     run: ProgramRun = Run(maximise=False, time_limit=time_limit, gap=gap, threads=threads)
     run.supervise(lambda: minimise_program(program, method, run), progress)
     solved = run.status in ("optimal", "feasible")

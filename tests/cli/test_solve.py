@@ -36,6 +36,12 @@ def test_standard_input():
     assert (done.returncode, json.loads(done.stdout)["value"], done.stderr) == (0, "4", b"")
 
 
+def test_closed_streams_are_no_crash(orders, tmp_path):
+    command = [*COMMAND, "solve", orders, "-o", tmp_path / "r.json"]
+    assert subprocess.run(["sh", "-c", '"$@" <&- >&- 2>&-', "sh", *command]).returncode == 0
+    assert read_result(tmp_path / "r.json").value == 4
+
+
 def test_no_schedule_is_status_1(capsys, tmp_path):
     path = save(tmp_path / "i.json", {"a": {"duration": {"press": None}}})
     outputs = [word for form in ("csv", "xlsx", "svg") for word in ("-o", tmp_path / f"r.{form}")]
@@ -115,10 +121,11 @@ def test_a_folder_takes_the_result_of_one_file_as_of_several(capsys, orders, tmp
     assert read_result(tmp_path / "out" / "orders.json").value == 4
 
 
-def test_a_file_redirected_to_standard_input_is_not_overwritten(orders):
+@pytest.mark.parametrize("command", ["solve", "export"])
+def test_a_file_redirected_to_standard_input_is_not_overwritten(orders, command):
     before = orders.read_bytes()
     with open(orders) as source:
-        done = subprocess.run([*COMMAND, "solve", "-", "-o", orders], stdin=source)
+        done = subprocess.run([*COMMAND, command, "-", "-o", orders], stdin=source)
     assert done.returncode == 2 and orders.read_bytes() == before
 
 

@@ -1,4 +1,5 @@
 import random
+import zlib
 from fractions import Fraction
 from pathlib import Path
 
@@ -14,19 +15,52 @@ from foldsched._kernels.core import Stop
 from foldsched._lattice.solver import IntegerProgram, minimise
 from foldsched._programs.flat import flatten
 
+# The CRC-32 of what each family writes for the seed 7. Users cite seeds, so these never change.
+RELEASED = {
+    "identical": 0x24F83134,
+    "uniform": 0x8E247FDF,
+    "unrelated": 0xE79F677C,
+    "fleet": 0xDBEA1C65,
+    "fleet-unrelated": 0x1A12A71B,
+    "bulk": 0x388F30F4,
+    "bulk-unrelated": 0xC4685A78,
+    "residues": 0xDF4E2599,
+    "planted": 0x610B04EB,
+    "few-per-machine": 0xEF6EF99C,
+    "many-types": 0x0E95A1F2,
+    "long-durations": 0x718B6589,
+    "large-unrelated": 0x3DC034C3,
+    "large-weighted": 0xA0B76FB0,
+    "rejection": 0xDEE70543,
+    "rejection-bulk": 0xF6AA9CFA,
+    "profit": 0xD48C9DF3,
+    "releases": 0xB8E5E4B4,
+    "nfold-dense": 0xF859FB2F,
+    "nfold-huge": 0xCB4A4EF6,
+    "nfold-tables": 0x8DFC6448,
+    "bin-packing": 0xBDA9126C,
+    "two-primes": 0xC2598518,
+    "subset-sum-rejection": 0xE5B749F7,
+    "subset-sum-profit": 0xFED66AA3,
+    "matching": 0x1C727A08,
+}
+
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_the_command_writes_what_the_seed_decides(family, tmp_path):
+def test_a_seed_gives_the_same_file_in_every_release(family, tmp_path):
     path = tmp_path / "case.json"
     assert execute(["generate", family, "--seed", "7", "-o", str(path)]) == 0
+    assert zlib.crc32(path.read_bytes()) == RELEASED[family]
     written = read_program(path) if family.startswith("nfold") else read(path)
-    assert written == generate(family, 7).problem != generate(family, 8).problem
+    assert written == generate(family, 7).problem
 
 
-def test_a_seed_gives_the_same_instance_in_every_release():
-    instance = generate("bulk", 1, types=2, count=100, machines=3, kinds=2).problem
+def test_settings_and_seed_decide_the_instance():
+    settings = {"types": 2, "count": 100, "machines": 3, "kinds": 2}
+    instance = generate("bulk", 1, **settings).problem
     assert [(job.duration, job.count) for job in instance.jobs] == [(66, 176), (31, 165)]
     assert [(machine.count, machine.speed) for machine in instance.machines] == [(1, 1), (2, 3)]
+    assert generate("bulk", 2, **settings).problem != instance
 
 
 def test_settings_shape_the_instance(capsys, tmp_path):

@@ -14,6 +14,8 @@ class Desk:
 
     def save(self, content, name="orders.csv"):
         path = self.folder / name
+        # Some file systems wait for the disk when a file is overwritten, which slows the fuzzing.
+        path.unlink(missing_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 

@@ -147,3 +147,11 @@ def test_check_verifies_the_deadline_too(deadline, forged, tmp_path, capsys):
     assert run(capsys, "check", path, stored)[0] == 0
     stored.write_text(json.dumps({**json.loads(stored.read_text()), "deadline": forged}))
     assert run(capsys, "check", path, stored)[0] == 1
+
+
+def test_check_takes_the_same_machines_as_the_solve(tmp_path, capsys):
+    path, stored = save(tmp_path / "i.json", {"a": 10, "b": 8, "c": 8}), tmp_path / "r.json"
+    (kind := tmp_path / "kind.csv").write_text("name,speed\nsaw,2\n")
+    run(capsys, "solve", path, "-m", kind, "--deadline", 5, "-o", stored)
+    status, out, _ = run(capsys, "check", path, stored, "-m", kind)
+    assert status == 0 and "On 3 machines" in out

@@ -2,27 +2,27 @@
 
 import os
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from foldsched._batch.dispatch import Task, dispatch, failed_result
+from foldsched._batch.worker import heed_ctrl_c
 from foldsched._formats.files import Path
 from foldsched._formats.reading import read
-from foldsched._model.errors import InputError, quoted, unknown
+from foldsched._model.errors import InputError, quoted
 from foldsched._model.instance import Instance
 from foldsched._model.numbers import Number
 from foldsched._model.result import Result
 from foldsched._run import Run, available_cores
-from foldsched._solve import DEFAULT_TIME_LIMIT, METHODS, solve
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from foldsched._solve import DEFAULT_TIME_LIMIT, require_method, solve
 
 
 def solve_many(
     instances: Iterable[Instance | Path],
     *,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     time_limit: Number | None = DEFAULT_TIME_LIMIT,
     gap: Number = 0,
     method: str = "auto",
@@ -37,12 +37,12 @@ def solve_many(
     is there. A case that fails, by bad input or a dead worker, has the status `error` and a
     `reason`. After Ctrl-C the running cases have their best schedules, and the others `unknown`.
     """
-    from foldsched._batch.dispatch import Task, dispatch, failed_result
-
     if isinstance(instances, str | os.PathLike) or not isinstance(instances, Iterable):
         raise InputError(f"{quoted(instances)} is not a list of instances or files.")
     cases = list(instances)
-    _require_valid(time_limit, gap, method, threads)
+    # A bad option is one error, not one for each case.
+    require_method(method)
+    Run(maximise=False, time_limit=time_limit, gap=gap, threads=threads)
     workers, threads = share_cores(len(cases), threads, elsewhere=executor is not None)
     options = {"time_limit": time_limit, "gap": gap, "method": method, "threads": threads}
     results: dict[int, Result] = {}
@@ -79,15 +79,6 @@ def share_cores(cases: int, threads: int | None, elsewhere: bool) -> tuple[int, 
     return max(1, min(cases, cores // threads)), threads
 
 
-def _require_valid(time_limit: Any, gap: Any, method: str, threads: int | None) -> None:
-    """A bad option is one error, not one for each case."""
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS), "method")
-    Run(maximise=False, time_limit=time_limit, gap=gap, threads=threads)
-
-
 def _solve_one(instance: Instance, options: dict[str, Any]) -> Result:
     """The caller has the instance, so it does not travel back."""
-    from foldsched._batch.worker import heed_ctrl_c
-
     return replace(solve(instance, progress=heed_ctrl_c, **options), _instance=None)

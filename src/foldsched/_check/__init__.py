@@ -23,7 +23,7 @@ def check(instance: "Instance | Program", result: "Result | ProgramResult") -> V
         from foldsched._check.program import check_program
 
         return check_program(instance, result)  # type: ignore[arg-type]  # It refuses other pairs.
-    # Most solves are never checked, and should not pay for importing all this.
+    # A script that only solves should not pay for importing all this.
     from foldsched._check import certificates, one_machine, schedule
 
     require(

@@ -78,9 +78,7 @@ def _run_without_command(words: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     # numpy is only a carrier of data here, and starting its thread pool takes longer than a solve.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing, and reading a large instance, make many objects and no garbage.
@@ -96,3 +94,13 @@ def main() -> NoReturn:
     # All files are closed. Leaving at once spares freeing the objects one by one, and does not
     # wait for a library call that a stopped solver may still be in.
     os._exit(code)
+
+
+def _prepare_streams() -> None:
+    """A stream that the caller closed is the null device, and any name can be printed."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -11,16 +11,13 @@ from foldsched._cli import status
 from foldsched._cli.cases import Case
 from foldsched._cli.hair import solver_for
 from foldsched._formats import files
-from foldsched._formats.json_writer import result_line
 from foldsched._model.errors import InputError
 from foldsched._model.numbers import as_text
-from foldsched._model.result import Result
 from foldsched._model.timetable import Timetable
 from foldsched._outputs import format_of
 from foldsched._report import wording
 from foldsched._report.figures import figure
 from foldsched._report.live_line import StatusLine, live_line
-from foldsched._report.summary import summary
 from foldsched._what_if import countdown
 
 
@@ -54,12 +51,6 @@ def answer(
         return request.schedule() if arguments.deadline is None else request.deadline()
 
 
-def exit_status(result: Result) -> int:
-    if result.interrupted:
-        return status.INTERRUPTED
-    return status.FAILURE if result.value is None else status.SUCCESS
-
-
 class _Request:
     """What only some requests need is imported late: start-up is most of a small solve."""
 
@@ -72,7 +63,7 @@ class _Request:
     ) -> None:
         self._instance, self._arguments = case.instance, arguments
         self._outputs, self._heed = outputs, heed
-        self._time_left = countdown(min(arguments.time_limit, 10**9) - case.seconds)
+        self._time_left = countdown(arguments.time_limit, used=case.seconds)
         self._solver = solver_for(case.instance, arguments)
 
     def schedule(self) -> Answer:
@@ -101,6 +92,7 @@ class _Request:
         )
 
     def trade_off(self) -> Answer:
+        from foldsched._formats.json_writer import result_line
         from foldsched._outputs.trade_off import render_trade_off
         from foldsched._report.trade_off import trade_off_summary
         from foldsched._what_if.sweep import sweep
@@ -119,11 +111,16 @@ class _Request:
             return render_trade_off(results, form)
 
         text = "\n".join(json_lines()) if self._arguments.json else trade_off_summary(results)
-        return Answer(text, self._contents(render), max(map(exit_status, results.values())))
+        return Answer(text, self._contents(render), max(map(status.of, results.values())))
 
     def _present(self, timetable: Timetable, lead: str = "", **fields: object) -> Answer:
         result = timetable.result
-        as_json = cache(lambda: result_line(result, **fields))
+
+        @cache
+        def as_json() -> str:
+            from foldsched._formats.json_writer import result_line
+
+            return result_line(result, **fields)
 
         def render(form: str) -> bytes:
             if form == "json":
@@ -140,8 +137,10 @@ class _Request:
             found = lead or wording.headline(result).removesuffix(".")
             text = f"{found}, in {result.seconds:.2f} s. {wording.remark(result)}".rstrip()
         else:
+            from foldsched._report.summary import summary
+
             text = f"{lead}\n\n" * bool(lead) + summary(timetable)
-        return Answer(text, self._contents(render), exit_status(result))
+        return Answer(text, self._contents(render), status.of(result))
 
     def _contents(self, render: Callable[[str], bytes]) -> dict[str, bytes]:
         return {path: render(format_of(path)) for path in self._outputs}

@@ -15,7 +15,7 @@ from foldsched._batch.cluster import dask_client
 from foldsched._batch.dispatch import Task, dispatch, failed_result
 from foldsched._batch.worker import heed_ctrl_c
 from foldsched._cli import status
-from foldsched._cli.answers import Answer, answer, exit_status
+from foldsched._cli.answers import Answer, answer
 from foldsched._cli.cases import Case, load
 from foldsched._formats import files
 from foldsched._model.errors import InputError, printable
@@ -77,7 +77,7 @@ def _work(
 
 def _failure(path: str, failure: BaseException, as_json: bool) -> Answer:
     result = failed_result(failure, "")
-    code = exit_status(result)
+    code = status.of(result)
     if isinstance(failure, InputError):
         code = status.refuse(failure)
     elif result.reason:

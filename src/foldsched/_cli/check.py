@@ -57,7 +57,9 @@ def _check_schedules(arguments: argparse.Namespace) -> list[str]:
         if stored.result.objective in OBJECTIVES and stored.result.objective != instance.objective:
             hint = f"Add --objective {stored.result.objective}"
             raise CheckError(f"the result is not for the objective {instance.objective}. {hint}")
-        if stored.machines and (len(all_stored) > 1 or arguments.machines is None):
+        # With a deadline, -m gives only the kind of machine.
+        as_given = arguments.machines and len(all_stored) == 1 and stored.deadline is None
+        if stored.machines and not as_given:
             findings.append(f"On {counted(stored.machines, 'machine')}:")
             findings += _check_one(_resized(instance, stored), stored)
         else:

@@ -14,7 +14,8 @@ def destinations(arguments: argparse.Namespace) -> list[list[str]]:
     patterns = [_pattern(output, len(arguments.files)) for output in arguments.output]
     outputs = [[p.replace(_NAME, _stem(path)) for p in patterns] for path in arguments.files]
     inputs = [*arguments.files, *[arguments.machines] * isinstance(arguments.machines, str)]
-    sources = {_identity(path): path for path in inputs}
+    # Looking an output up spares comparing it with each input.
+    sources = {files.identity(path): path for path in inputs}
     taken: set[str] = set()
     for paths in outputs:
         for path in paths:
@@ -27,8 +28,8 @@ def destinations(arguments: argparse.Namespace) -> list[list[str]]:
             if _NAME in pattern:
                 with files.naming(path):
                     os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
-            source = sources.get(_identity(path))
-            files.require_writable(path, [] if source is None else [_as_path(source)])
+            source = sources.get(files.identity(path))
+            files.require_writable(path, [] if source is None else [source])
     return outputs
 
 
@@ -47,17 +48,3 @@ def _pattern(output: str, inputs: int) -> str:
 
 def _stem(path: str) -> str:
     return "stdin" if path == "-" else os.path.splitext(os.path.basename(path))[0]
-
-
-def _as_path(source: str) -> str:
-    """Standard input may be a redirected file, which must not be overwritten either."""
-    return "/dev/stdin" if source == "-" else source
-
-
-def _identity(path: str) -> object:
-    """Equal for two names of one file. It spares comparing each output with each input."""
-    try:
-        status = os.stat(_as_path(path))
-    except (OSError, ValueError):
-        return path
-    return status.st_dev, status.st_ino

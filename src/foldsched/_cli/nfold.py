@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import time
 
 from foldsched import nfold
 from foldsched._cli import options, status
@@ -11,6 +10,7 @@ from foldsched._model.errors import InputError
 from foldsched._nfold.solver import METHODS
 from foldsched._report.live_line import live_line
 from foldsched._report.program_summary import program_summary
+from foldsched._what_if import countdown
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,18 +22,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    started = time.perf_counter()
-    source = "/dev/stdin" if arguments.file == "-" else arguments.file
+    time_left = countdown(arguments.time_limit)
     for output in arguments.output:
         if not output.lower().endswith(".json"):
             raise InputError("the name of an n-fold result must end in .json.", files.label(output))
-        files.require_writable(output, [source])
+        files.require_writable(output, [arguments.file])
     program = nfold.read(arguments.file)
-    left = min(arguments.time_limit, 10**9) - (time.perf_counter() - started)
     with files.naming(arguments.file), live_line() as progress:
         result = nfold.solve(
             program,
-            time_limit=max(0, left),
+            time_limit=time_left(),
             gap=arguments.gap or 0,
             method=arguments.method,
             threads=arguments.threads,
@@ -46,6 +44,4 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         for output in arguments.output:
             files.write_atomically(output, f"{document}\n".encode())
-    if result.interrupted:
-        return status.INTERRUPTED
-    return status.FAILURE if result.value is None else status.SUCCESS
+    return status.of(result)

@@ -31,16 +31,16 @@ def decode_legacy(content: bytes, place: str, note: Note) -> str:
     """The text in its evident code page. `place` is where it stops being UTF-8."""
     words = [match[0] for match in islice(_FOREIGN_WORD.finditer(content), _SAMPLE_WORDS)]
     if all(_is_western(word) for word in words):
-        guess, evident = "cp1252", True
+        guess: str | None = "cp1252"
     elif any(_is_utf8(word) for word in words) and all(
         _is_utf8(word) or re.search(rb"[A-Za-z]", word) for word in words
     ):
         cause = "this is not UTF-8 text, though other parts are. Type it again, or give --encoding."
         raise InputError(cause, place)
     else:
-        guess, evident = _likeliest(b" ".join(words))
+        guess = _likeliest(b" ".join(words))
     try:
-        text = content.decode(guess) if evident else None
+        text = content.decode(guess) if guess else None
     except UnicodeDecodeError:
         text = None
     if text is None:
@@ -61,17 +61,18 @@ def _is_western(word: bytes) -> bool:
     return not _is_utf8(word) and bool(_WESTERN_WORD.fullmatch(word.decode("cp1252", "replace")))
 
 
-def _likeliest(sample: bytes) -> tuple[str, bool]:
-    """The code page in which `sample` looks most like a language, and whether that is evident."""
+def _likeliest(sample: bytes) -> str | None:
+    """The code page in which `sample` looks most like a language, if that is evident."""
     for encoding, (script, share) in _SCRIPTS.items():
         foreign = re.sub("[ -~]", "", sample.decode(encoding, "replace"))
         telling = len(foreign) >= _LEAST_LETTERS and "\ufffd" not in foreign
         if telling and len(re.findall(script, foreign)) >= share * len(foreign):
-            return encoding, True
+            return encoding
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_COMMON)).best()
     if best is None:
-        return _COMMON[0], False
+        return None
     letters = sum(not letter.isascii() for letter in str(best))
-    return best.encoding, letters >= _LEAST_LETTERS and best.coherence >= _LEAST_COHERENCE
+    evident = letters >= _LEAST_LETTERS and best.coherence >= _LEAST_COHERENCE
+    return best.encoding if evident else None

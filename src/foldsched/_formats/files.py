@@ -24,11 +24,19 @@ def naming(path: Path) -> Iterator[None]:
         raise InputError(f"{(error.strerror or str(error)).lower()}.", label(path)) from None
 
 
+def identity(path: Path) -> object:
+    """Equal for two names of one file. Standard input may be a redirected file."""
+    try:
+        status = os.stat("/dev/stdin" if path == "-" else path)
+    except (OSError, ValueError):
+        return path
+    return status.st_dev, status.st_ino
+
+
 def require_writable(path: Path, inputs: Sequence[Path]) -> None:
     """Refuse an output that cannot be written or that would replace one of `inputs`."""
     with naming(path):
-        existing = filter(os.path.exists, inputs)
-        if os.path.exists(path) and any(os.path.samefile(path, source) for source in existing):
+        if os.path.exists(path) and identity(path) in map(identity, inputs):
             raise InputError("this is an input. Choose another name for the output.")
         _require_replaceable(path)
         draft = _draft_name(path)

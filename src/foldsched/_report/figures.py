@@ -8,7 +8,7 @@ from foldsched._model.numbers import Exact, as_text
 
 # A decimal with more places than this reads worse than its rounding.
 _EXACT_PLACES = 15
-# So does a fraction with more digits than this below the line.
+# So does a fraction with more digits than this below the line. It is rounded to as many places.
 _ROUNDED_PLACES = 9
 # From here on a label has no room for all digits.
 _LONG = 10**13

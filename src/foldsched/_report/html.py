@@ -28,13 +28,17 @@ _GROUPS = 300
 _ROWS = 6000
 # A schedule this short is shown unfolded.
 _OPEN_ROWS = 60
+# A longer figure would not fit the headline, and is rounded.
+_HEADLINE_DIGITS = 40
 
 
 def report(timetable: Timetable, lead: str = "") -> str:
     """`lead` is the answer to a question that the schedule was made for."""
     instance, result, tracks = timetable.instance, timetable.result, timetable.tracks
     palette = Palette(timetable)
-    headline = wording.headline(result, lambda n: figure(n) if len(figure(n)) < 40 else compact(n))
+    headline = wording.headline(
+        result, lambda n: figure(n) if len(figure(n)) < _HEADLINE_DIGITS else compact(n)
+    )
     cards = [("bound", compact(result.bound))] if result.bound is not None else []
     rejected = [(timetable.jobs[run.job], run.count) for run in result.rejected[:_ROWS]]
     priced = result.objective != "profit"
@@ -105,9 +109,8 @@ def _loads(timetable: Timetable) -> dict[str, Any]:
     result, many = timetable.result, len(timetable.tracks) > _LOADS
     alike: dict[tuple[Fraction, str, int], list[Track]] = {}
     for track in timetable.tracks:
-        alike.setdefault((track.finish, track.machine, 0 if many else track.first), []).append(
-            track
-        )
+        bar = track.finish, track.machine, 0 if many else track.first
+        alike.setdefault(bar, []).append(track)
     bars = []
     for (finish, machine, _), tracks in sorted(alike.items(), key=lambda item: -item[0][0]):
         label, copies = wording.machine_label(timetable, tracks[0]), sum(t.copies for t in tracks)

@@ -3,9 +3,8 @@
 from foldsched._model.numbers import as_text
 from foldsched._model.program import Program
 from foldsched._model.program_result import ProgramResult
-from foldsched._model.result import relative_gap
-from foldsched._report.figures import counted, figure, percent
-from foldsched._report.wording import aligned
+from foldsched._report.figures import counted, figure
+from foldsched._report.wording import aligned, standing
 
 # The summary fits one screen, however large the solution.
 _ROWS_SHOWN = 15
@@ -40,14 +39,7 @@ def _headline(result: ProgramResult) -> str:
         return f"{result.status.capitalize()}: {result.reason}."
     if result.value is None:
         return f"No solution was found {'before Ctrl-C' if result.interrupted else 'in time'}."
-    if result.status == "optimal":
-        return f"Cost {figure(result.value)}, proved optimal"
-    gap = (
-        ""
-        if result.bound is None
-        else f" (gap {percent(relative_gap(result.value, result.bound))})"
-    )
-    return f"Cost {figure(result.value)}, not proved optimal{gap}"
+    return f"Cost {figure(result.value)}, {standing(result.value, result.bound)}"
 
 
 def _point(x: tuple[int, ...]) -> str:

@@ -1,6 +1,7 @@
 """The phrases that the summary, the charts and the report share."""
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 
 from foldsched._model.errors import printable
 from foldsched._model.instance import Instance
@@ -28,11 +29,14 @@ def headline(result: Result, spell: Spelling = figure) -> str:
             return f"Failed: {printable(result.reason or '')}"
         return f"No schedule was found {'before Ctrl-C' if result.interrupted else 'in time'}."
     found = f"{objective_title(result.objective)} {spell(result.value)}"
-    if result.status == "optimal":
-        return f"{found}, proved optimal"
-    if result.bound is None:
-        return f"{found}, not proved optimal"
-    return f"{found}, not proved optimal (gap {percent(relative_gap(result.value, result.bound))})"
+    return f"{found}, {standing(result.value, result.bound)}"
+
+
+def standing(value: Fraction, bound: Fraction | None) -> str:
+    if bound is None:
+        return "not proved optimal"
+    gap = relative_gap(value, bound)
+    return f"not proved optimal (gap {percent(gap)})" if gap else "proved optimal"
 
 
 def remark(result: Result) -> str:

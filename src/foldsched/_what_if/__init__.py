@@ -10,6 +10,9 @@ from foldsched._model.result import Result
 Solver = Callable[..., Result]
 """`solve`, with all options chosen but `time_limit` and `progress`."""
 
+# A longer limit is as good as none, and may not fit a float.
+_FOREVER = 10**9
+
 
 def with_fleet(instance: Instance, kind: Machine, count: int) -> Instance:
     """The instance with `count` machines of `kind` and no others."""
@@ -24,7 +27,7 @@ def with_fleet(instance: Instance, kind: Machine, count: int) -> Instance:
     )
 
 
-def countdown(seconds: Exact | float) -> Callable[[], float]:
-    """A function that tells how many of `seconds` are left."""
-    end = time.perf_counter() + float(min(seconds, 10**9))
+def countdown(seconds: Exact, used: float = 0) -> Callable[[], float]:
+    """A function that tells how many of `seconds` are left, of which some may be `used` already."""
+    end = time.perf_counter() + float(min(seconds, _FOREVER)) - used
     return lambda: max(0.0, end - time.perf_counter())
