@@ -8,6 +8,8 @@ from support.instances import MODELS, small_instance
 from foldsched import Instance, Job, Machine, Result, check
 from foldsched._kernels.core import Stop
 from foldsched._lattice.solver import IntegerProgram, minimise
+from foldsched._model.bricks import Bundle
+from foldsched._programs import finishing_times
 from foldsched._programs.completion import completion_program
 from foldsched._programs.loads import load_program
 from foldsched._programs.windows import window_program, windows_between
@@ -90,3 +92,12 @@ def test_programs_keep_counts_as_counts():
         assert formulation.program.bricks[0].count == 10**20 + 7
         assert formulation.program.b[:2] == (10**30, 10**30 + 1)
         assert len(formulation.program.bricks) <= 2
+
+
+@pytest.mark.parametrize(("objective", "value"), [("min-completion", -4), ("envy", 1)])
+def test_machines_that_a_first_schedule_leaves_out_are_idle(objective, value, monkeypatch):
+    monkeypatch.setattr(
+        finishing_times, "longest_first", lambda shop: [Bundle(0, 1, ((0, 1), (1, 2)))]
+    )
+    shop = merge(Instance([Job("a", 5), Job("b", 2, 2)], [Machine("m", 2)], objective))
+    assert best_solution(load_program(shop, objective).program)[0] == value

@@ -27,11 +27,13 @@ def extremes(shop: Shop, objective: str) -> list[Extreme]:
         sizes = [size for kind in shop.kinds if (size := kind.sizes[j]) is not None]
         least, most = least + count * min(sizes), most + count * max(sizes)
     below, above = ceil(least / rate), floor(most / rate)
+    greedy = longest_first(shop)
     times = [
         shop.kinds[kind].pace * sum((shop.kinds[kind].sizes[j] or 0) * n for j, n in jobs)
-        for kind, _, jobs in longest_first(shop)
+        for kind, _, jobs in greedy
     ]
-    first, last = min(times), max(times)
+    some_idle = sum(bundle.copies for bundle in greedy) < sum(kind.count for kind in shop.kinds)
+    first, last = 0 if some_idle else min(times), max(times)
     if objective == "makespan":
         return [Extreme(1, below, last)]
     if objective == "min-completion":
