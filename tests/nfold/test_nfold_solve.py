@@ -14,6 +14,9 @@ from foldsched._generate.programs import dense, tables
 from foldsched._nfold import solver
 from foldsched._nfold.configurations import Configurations
 from foldsched._nfold.core import by_core
+from foldsched._nfold.flat_mip import by_mip
+from foldsched._nfold.ledger import Ledger
+from foldsched._run import Run
 from foldsched.nfold import Brick, Program
 
 METHODS = ("auto", "augmentation", "fixed-dimension")
@@ -43,6 +46,7 @@ def test_costs_beyond_the_kernels_give_the_same_answers():
 
 
 def test_the_core_alone_matches_enumeration(monkeypatch):
+    monkeypatch.setattr(solver, "_in_fixed_dimension", lambda ledger: None)
     monkeypatch.setattr(solver, "_on_diagrams", lambda priced, ledger: [by_core(priced, ledger)])
     for program in map(small_program, range(120)):
         if program.b:
@@ -117,6 +121,16 @@ def test_a_ray_is_found_among_many_bricks():
     program = Program([[1, -1, 0]], [[1, -1, 2]], [40], bricks)
     result = solved(program)
     assert result.status == "unbounded" and [move["brick"] for move in result.proof["ray"]] == [20]
+
+
+def test_entries_that_highs_refuses_do_not_reach_it():
+    bricks = [Brick([1], cost=[-1, 1, i]) for i in range(28)]
+    program = Program([[10**15, -(10**15), 0]], [[1, -1, 2]], [28 * 10**15], bricks)
+    assert solved(program).value == -28
+    brick = Brick(lower=-(10**6), upper=10**6, count=50)
+    run = Run(maximise=False, time_limit=None, gap=0, threads=1)
+    ledger = Ledger(Program([[10**15, 1]], [], [7], [brick]), run)
+    assert not list(by_mip(lambda: ledger.form, ledger))
 
 
 @pytest.mark.parametrize("method", METHODS)

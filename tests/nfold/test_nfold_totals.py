@@ -8,6 +8,7 @@ from support.programs import optimum, times
 from foldsched import nfold
 from foldsched._generate.programs import dense
 from foldsched._nfold import solver, totals
+from foldsched._nfold.core import by_core
 from foldsched.nfold import Brick, Program
 
 
@@ -39,16 +40,18 @@ def shared_program(seed):
 def alone(monkeypatch):
     """No other lane runs. Holds every tree that was started."""
     trees, tree = [], totals._Tree
+    monkeypatch.setattr(solver, "_in_fixed_dimension", lambda ledger: None)
     monkeypatch.setattr(totals, "_Tree", lambda *given: trees.append(tree(*given)) or trees[-1])
     monkeypatch.setattr(solver, "_on_diagrams", lambda *given: [totals.by_totals(*given)])
     return trees
 
 
-@pytest.mark.parametrize("width", [1, 64])
-def test_totals_alone_match_enumeration(alone, width, monkeypatch):
-    monkeypatch.setattr(totals, "FIRST_WIDTH", width)
+@pytest.mark.parametrize(("steps", "few_kinds"), [(10**6, 200), (10**8, 0)])
+def test_totals_alone_match_enumeration(alone, steps, few_kinds, monkeypatch):
+    monkeypatch.setattr(totals, "_FIRST_SEARCH", steps)
+    monkeypatch.setattr(totals, "_FEW_KINDS", few_kinds)
     statuses = []
-    for program in map(shared_program, range(width, width + 120)):
+    for program in map(shared_program, range(few_kinds, few_kinds + 120)):
         alone.clear()
         result = nfold.solve(program, threads=1)
         nfold.check(program, result)
@@ -61,8 +64,7 @@ def test_totals_alone_match_enumeration(alone, width, monkeypatch):
 
 
 def test_totals_that_give_up_claim_nothing_false(alone, monkeypatch):
-    monkeypatch.setattr(totals, "FIRST_WIDTH", 1)
-    monkeypatch.setattr(totals, "widest", lambda rows: 1)
+    monkeypatch.setattr(totals, "_MOST_POINTS", 3)
     unproved = 0
     for program in map(shared_program, range(60)):
         alone.clear()
@@ -73,12 +75,27 @@ def test_totals_that_give_up_claim_nothing_false(alone, monkeypatch):
 
 
 @pytest.mark.parametrize("convex", [False, True])
-def test_totals_agree_with_deviations_on_many_bricks(convex, monkeypatch):
+def test_totals_agree_with_deviations_on_many_bricks(convex, alone, monkeypatch):
+    monkeypatch.setattr(totals, "_FEW_KINDS", 10)
     programs = [dense(random.Random(s), bricks=60, convex=convex).problem for s in (3, 6, 7)]
     values = []
     for lane in (totals.by_totals, solver.by_deviations):
         monkeypatch.setattr(solver, "_on_diagrams", lambda *given, lane=lane: [lane(*given)])
         results = [nfold.solve(program, threads=1) for program in programs]
+        assert all(result.status == "optimal" for result in results)
+        values.append([result.value for result in results])
+    assert values[0] == values[1]
+
+
+@pytest.mark.parametrize("count", [30, 1000])
+def test_totals_agree_with_the_core_on_many_copies(count, alone, monkeypatch):
+    programs = [
+        dense(random.Random(s), bricks=8, count=count, rows=2, variables=5) for s in range(6)
+    ]
+    values = []
+    for lane in (totals.by_totals, by_core):
+        monkeypatch.setattr(solver, "_on_diagrams", lambda *given, lane=lane: [lane(*given)])
+        results = [nfold.solve(generated.problem, threads=1) for generated in programs]
         assert all(result.status == "optimal" for result in results)
         values.append([result.value for result in results])
     assert values[0] == values[1]

@@ -13,9 +13,7 @@ from foldsched._model.numbers import Exact
 from foldsched._model.program import Brick, Program
 from foldsched._model.program_result import BrickGroup
 from foldsched._nfold.augmentation import Augmentation
-from foldsched._nfold.bounds import tightened
 from foldsched._nfold.continuous import Continuous
-from foldsched._nfold.form import common_unit
 from foldsched._nfold.ledger import Ledger
 from foldsched._programs.windows import window_program
 from foldsched._run import Run
@@ -78,6 +76,7 @@ def _without_loads(program: Program) -> Program:
             brick,
             b=(brick.upper[-1] or 0,),
             sense=("<=",),
+            lower=(0,) * len(brick.lower),
             upper=(*brick.upper[:-1], 0),
             cost=(*(size * brick.cost[-1] for size in brick.A2[0][:-1]), 0),
         )
@@ -114,10 +113,7 @@ class _Attempt(Run[_Groups]):
 
     def _augment(self, program: Program) -> Iterator[bool]:
         ledger = Ledger(program, self)
-        if (form := tightened(ledger.form, self.stop)) is None:
-            ledger.exclude(ledger.form, None, "search")
-            return
-        ledger.form = replace(form, unit=common_unit(form.kinds))
+        ledger.tighten()
         continuous = Continuous(ledger)
         self.stop.poll()
         yield from filter(None, Augmentation(continuous, ledger).rounds())

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
-from operator import itemgetter
 from typing import Any
 
 from foldsched._balance import sweeps
@@ -28,7 +26,7 @@ def by_augmentation(shop: Shop, objective: str, run: Run[Packing]) -> None:
         _makespan(shop, run)
         return
     lend_configuration_bound(list_scheduled(shop, run))
-    formulation = _in_running_order(completion_program(shop))
+    formulation = completion_program(shop)
     with suppress(Stopped):
         minimise_program(formulation.program, "augmentation", _Relay(formulation, run))
 
@@ -39,18 +37,6 @@ def _makespan(shop: Shop, run: Run[Packing]) -> None:
     for steps in allowances(run.stop):
         sweeps.raise_bound(ledger, engine.price, steps)
         sweeps.decide(ledger, FirstPhase(shop), steps, DOUBTS)
-
-
-def _in_running_order(formulation: Formulation) -> Formulation:
-    """Each brick's loads in Smith's order. The dynamic program over a brick's variables then has
-    one value to try for each load, as the earlier ones fix it."""
-    types, bricks = len(formulation.program.b), []
-    for brick, order in zip(formulation.program.bricks, formulation.orders, strict=True):
-        loads = [*order, *(j for j in range(types) if j not in order)]
-        moved = itemgetter(*range(types), *(types + j for j in loads))
-        rows, upper, quadratic = map(moved, brick.A2), moved(brick.upper), moved(brick.quadratic)
-        bricks.append(replace(brick, A2=tuple(rows), upper=upper, quadratic=quadratic))
-    return replace(formulation, program=replace(formulation.program, bricks=tuple(bricks)))
 
 
 class _Relay(Run[_Groups]):

@@ -5,6 +5,7 @@ from functools import partial
 
 from foldsched._model.errors import InputError, quoted
 from foldsched._model.objectives import LOAD_OBJECTIVES
+from foldsched._nfold.limits import LARGEST_STEP_ENTRY, MOST_LATTICE_VARIABLES
 from foldsched._run import Run
 from foldsched._shop.types import Packing, Shop
 
@@ -14,10 +15,6 @@ _OBJECTIVES = {
     "balancing": ("makespan",),
     "proximity": tuple(LOAD_OBJECTIVES),
 }
-# The lattice solver takes dense matrices, and on larger ones does not get beyond its start.
-_MOST_VARIABLES = 400
-# The sizes are the entries of the n-fold matrices, and augmenting steps keep sums in 64 bits.
-_LARGEST_SIZE = 2**24
 
 
 def solver_for(shop: Shop, objective: str, method: str) -> Callable[[Run[Packing]], None]:
@@ -57,15 +54,15 @@ def _obstacle(shop: Shop, objective: str, method: str) -> str | None:
         other = next(kind for kind in others if kind.sizes != first.sizes)
         names = (quoted(kind.members[0].name) for kind in (first, other))
         return f"needs machines that differ only in speed, but {' and '.join(names)} differ in more"
-    if method == "fixed-dimension" and _variables(shop) > _MOST_VARIABLES:
+    if method == "fixed-dimension" and _variables(shop) > MOST_LATTICE_VARIABLES:
         return (
-            f"takes at most {_MOST_VARIABLES} pairs of a machine and a job type that it can run, "
-            "and this instance has more"
+            f"takes at most {MOST_LATTICE_VARIABLES} pairs of a machine and a job type that it "
+            "can run, and this instance has more"
         )
-    if method == "nfold" and any((s or 0) > _LARGEST_SIZE for k in shop.kinds for s in k.sizes):
+    if method == "nfold" and _largest_size(shop) > LARGEST_STEP_ENTRY:
         return (
-            f"takes durations of at most {_LARGEST_SIZE:,} times their common divisor, and these "
-            "have more digits"
+            f"takes durations of at most {LARGEST_STEP_ENTRY:,} times their common divisor, and "
+            "these have more digits"
         )
     return None
 
@@ -73,6 +70,10 @@ def _obstacle(shop: Shop, objective: str, method: str) -> str | None:
 def _variables(shop: Shop) -> int:
     """A machine that can run nothing still has its load."""
     return sum(kind.count * max(1, sum(s is not None for s in kind.sizes)) for kind in shop.kinds)
+
+
+def _largest_size(shop: Shop) -> int:
+    return max((size or 0 for kind in shop.kinds for size in kind.sizes), default=0)
 
 
 def _series(words: list[str], joint: str) -> str:

@@ -5,33 +5,37 @@ a few such lists, and the engine's group bound does not depend on their counts.
 """
 
 from collections.abc import Iterator, Sequence
-from math import ceil
+from contextlib import suppress
 from operator import sub
 
-from foldsched._engine.closing import search
-from foldsched._engine.problem import Allowance, Choice, Member, Problem, cost_of
-from foldsched._kernels import nfold as kernels
+from foldsched._engine.branching import improving_points
+from foldsched._engine.master import entries
+from foldsched._engine.problem import Allowance, Choice, Exhausted, Member, Outcome, Problem
+from foldsched._engine.simplex import Simplex
 from foldsched._model.numbers import Exact
 from foldsched._model.program import Vector
-from foldsched._nfold.form import Placed, Solution, times
+from foldsched._nfold.form import Form, Placed, Solution, times
 from foldsched._nfold.ledger import Ledger
 from foldsched._nfold.oracles import as_configuration, slack_kinds
 from foldsched._nfold.priced import Priced
 
 # More points than this are beyond the engine's searches.
 _MOST_POINTS = 60_000
-_STEPS_PER_POINT = 10_000
+# Listing a point and making it a column, in steps of about a nanosecond.
+STEPS_PER_POINT = 10_000
 # Enough for the exact search on most cores. The second try can afford to start a MIP solver.
 _FIRST_STEPS = 150_000_000
 
 
-class _Core:
-    """The points of each kind within a gap, as the engine's columns."""
+class Core:
+    """Some points of each kind, the cheapest first, as the engine's columns."""
 
-    def __init__(self, priced: Priced, points: Sequence[Sequence[Vector]], unit: Exact) -> None:
-        self._form = form = priced.form
+    def __init__(self, form: Form, points: Sequence[Sequence[Vector]]) -> None:
+        assert form.unit is not None
+        self.size = sum(map(len, points))
+        self._unit = unit = form.unit
         self._cheapest = [Placed(k, kind.copies, points[k][0]) for k, kind in enumerate(form.kinds)]
-        self.value = form.value(self._cheapest)
+        self._value = form.value(self._cheapest)
         alike: dict[frozenset[Member], list[tuple[int, dict[Member, Vector]]]] = {}
         for index, (kind, (base, *others)) in enumerate(zip(form.kinds, points, strict=True)):
             if others:
@@ -44,25 +48,53 @@ class _Core:
         counts = [sum(form.kinds[k].copies for k, _ in kinds) for kinds in self._classes]
         members = [list(kinds[0][1]) for kinds in self._classes]
         demand = form.missing(self._cheapest)
-        least, most = [0] * len(demand), [0] * len(demand)
-        for count, choices in zip(counts, members, strict=True):
-            changes_by_row: dict[int, list[int]] = {}
-            for row, amount in (entry for member in choices for entry in member.configuration):
-                changes_by_row.setdefault(row, [0]).append(amount)
-            for row, amounts in changes_by_row.items():
-                least[row] += count * min(amounts)
-                most[row] += count * max(amounts)
-        for count, choices in slack_kinds(demand, form.slacks, least, most):
+        reach = _reach(len(demand), counts, members)
+        for count, choices in slack_kinds(demand, form.slacks, *reach):
             counts.append(count)
             members.append(choices)
-        self.columns = [(k, member) for k, choices in enumerate(members) for member in choices]
-        self.problem = Problem(tuple(demand), tuple(counts), (), nonnegative=False)
+        self._columns = [(k, member) for k, choices in enumerate(members) for member in choices]
+        self._problem = Problem(tuple(demand), tuple(counts), (), nonnegative=False)
 
-    def solution(self, choices: Sequence[Choice]) -> Solution:
+    @classmethod
+    def below(cls, priced: Priced, value: Exact | None) -> "Core | None":
+        """The points that solutions below `value` need; None if they are too many."""
+        gap = priced.scaled(None if value is None else value - priced.bound)
+        points, room = [], _MOST_POINTS
+        for kind in range(len(priced.form.kinds)):
+            if (own := priced.points(kind, gap, room + 1)) is None:
+                return None
+            points.append(own)
+            room -= len(own) - 1
+        return cls(priced.form, points)
+
+    def search(self, below: Exact | None, work: Allowance) -> tuple[Solution | None, str | None]:
+        """The best solution found below a value, and the kind of proof that none is better."""
+        from foldsched._engine.closing import search
+
+        return self._decoded(search(self._problem, self._columns, self._cutoff(below), work))
+
+    def branch(self, below: Exact | None, work: Allowance) -> tuple[Solution | None, str | None]:
+        """Like `search`, but by the exact branch and bound alone, however many the rows."""
+        problem, columns = self._problem, self._columns
+        simplex = Simplex([*problem.demand, *problem.counts])
+        listed = {simplex.add(entries(problem, c), c[1].cost): c for c in columns}
+        best, proof = None, None
+        with suppress(Exhausted):
+            for amounts in improving_points(simplex, self._cutoff(below), work):
+                best = [Choice(*listed[i], n) for i, n in amounts.items() if i in listed]
+            proof = "search"
+        return self._decoded(Outcome(best, proof))
+
+    def _cutoff(self, below: Exact | None) -> int | None:
+        return None if below is None else -((self._value - below) // self._unit)
+
+    def _decoded(self, outcome: Outcome) -> tuple[Solution | None, str | None]:
+        if outcome.solution is None:
+            return None, outcome.proof
         left = {kind: copies for kind, copies, _ in self._cheapest}
         waiting = [list(kinds) for kinds in self._classes]
         solution = []
-        for index, member, copies in choices:
+        for index, member, copies in outcome.solution:
             while copies and index < len(waiting):
                 kind, points = waiting[index][-1]
                 taken = min(copies, left[kind])
@@ -70,7 +102,22 @@ class _Core:
                 copies, left[kind] = copies - taken, left[kind] - taken
                 if not left[kind]:
                     waiting[index].pop()
-        return solution + [placed for placed in self._cheapest if left[placed.kind]]
+        return solution + [placed for placed in self._cheapest if left[placed.kind]], outcome.proof
+
+
+def _reach(
+    rows: int, counts: Sequence[int], members: Sequence[Sequence[Member]]
+) -> tuple[list[int], list[int]]:
+    """The least and the most that all bricks together add to each row."""
+    least, most = [0] * rows, [0] * rows
+    for count, choices in zip(counts, members, strict=True):
+        changes: dict[int, list[int]] = {}
+        for row, amount in (entry for member in choices for entry in member.configuration):
+            changes.setdefault(row, [0]).append(amount)
+        for row, amounts in changes.items():
+            least[row] += count * min(amounts)
+            most[row] += count * max(amounts)
+    return least, most
 
 
 def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
@@ -87,43 +134,26 @@ def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
             # Smaller gaps were searched by another lane.
             proved = max(proved, ledger.run.bound - priced.bound + unit)
             gap = max(gap, proved)
-        ceiling = priced.ceiling(gap, best)
-        points = _points(priced, None if ceiling is None else ceiling - priced.bound, ledger)
-        size = sum(map(len, points or ()))
+        core = Core.below(priced, priced.ceiling(gap, best))
+        size = core.size if core else 0
         proof = searched[1] if 0 < size <= searched[0] else None
-        if points is not None and proof is None:
-            core = _Core(priced, points, unit)
-            cutoff = None if best is None else -((core.value - best) // unit)
+        if core and proof is None:
             work = Allowance(ledger.stop, steps)
-            choices, proof = search(core.problem, core.columns, cutoff, work)
+            solution, proof = core.search(best, work)
             spent += steps - work.left
-            if choices is not None:
-                ledger.offer(form, core.solution(choices))
-                best = core.value + unit * cost_of(choices)
+            if solution is not None:
+                best = ledger.offer(form, solution)
         if proof is not None:
             ledger.exclude(form, priced.ceiling(gap, best), proof)
             proved = gap = 2 * gap
             searched = size, proof
-        elif points is None and gap == proved:
+        elif core is None and gap == proved:
             return
-        elif best is None and points is not None and gap < priced.spread:
+        elif best is None and core and gap < priced.spread:
             gap *= 4
         else:
             gap, steps = proved, min(2 * steps, 2**62)
-        spent += _STEPS_PER_POINT * (size or _MOST_POINTS)
+        spent += STEPS_PER_POINT * (size or _MOST_POINTS)
         if proof is None or spent > steps:
             spent = 0
             yield
-
-
-def _points(priced: Priced, gap: Exact | None, ledger: Ledger) -> list[list[Vector]] | None:
-    """Each kind's points within `gap`, the cheapest first; None if they are too many."""
-    scaled = max(1, ceil(min(gap or priced.spread, priced.spread) * priced.scale))
-    points, room = [], _MOST_POINTS
-    for brick in priced.diagrams.bricks:
-        listing = kernels.within(brick, priced.prices, scaled, room + 1, ledger.stop)
-        if not listing.complete:
-            return None
-        points.append([tuple(x) for _, x in listing.points])
-        room -= len(points[-1]) - 1
-    return points

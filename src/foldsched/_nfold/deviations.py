@@ -95,8 +95,7 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
         below = priced.ceiling(gap, ledger.value)
         solution, complete = deviator.best(below, width)
         if solution is not None:
-            ledger.offer(form, solution)
-            below = form.value(solution)
+            below = ledger.offer(form, solution)
         if complete:
             ledger.exclude(form, below, "search")
         ledger.stop.poll()

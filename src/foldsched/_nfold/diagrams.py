@@ -134,6 +134,9 @@ class Diagrams:
             for each, parts in zip(drawn, costs, strict=True)
         ]
 
+    def only(self, kinds: Sequence[int]) -> "Diagrams":
+        return Diagrams([self._drawn[kind] for kind in kinds])
+
     def relinked(self, rows: Matrix) -> "Diagrams | None":
         """The same points with `rows` as the A1 of all kinds; None if its numbers are too large."""
         norm = max(sum(map(abs, row)) for row in rows)

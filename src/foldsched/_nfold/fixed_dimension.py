@@ -50,14 +50,15 @@ class _Search:
                 return True
 
 
-def by_lattice(form: Form, ledger: Ledger, nodes: int | None = _FIRST_NODES) -> Iterator[None]:
-    """Solve the flat program, with a budget of `nodes` that doubles, or in one go without."""
+def by_lattice(form: Form, ledger: Ledger) -> Iterator[None]:
+    """Solve the flat program, with a budget of nodes that doubles."""
+    nodes = _FIRST_NODES
     flat = flatten(form, summed=False)
     search = _Search(flat, ledger.stop, lambda point: ledger.offer(form, flat.solution(point)))
     while not search.run(None if ledger.value is None else ledger.value - form.constant, nodes):
         if search.bound is not None:
             ledger.prove(form, form.constant + search.bound, "search")
-        nodes = nodes and 2 * nodes
+        nodes *= 2
         yield
     if search.unbounded:
         ledger.run.conclude("unbounded", "the cost falls without end", "search")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from math import lcm
 
 from foldsched._engine import highs
-from foldsched._engine.problem import SMALL, Allowance
+from foldsched._engine.problem import FLOAT_LIMIT, SMALL, Allowance
 from foldsched._nfold.flat import Flat, flatten
 from foldsched._nfold.form import Form
 from foldsched._nfold.ledger import Ledger
@@ -13,8 +13,6 @@ from foldsched._nfold.secants import Secants
 _FIRST_STEPS = 400_000_000
 # Secants this far to each side of the continuous optimum are usually all that a solution needs.
 _REACH = 4
-# HiGHS takes larger numbers for infinite.
-_FLOAT_LIMIT = 10**15
 
 
 def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
@@ -30,7 +28,7 @@ def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
         costs = [int(scale * column.term.linear) for column in model.columns]
         entries = [entry for column in model.columns for _, entry in column.entries]
         largest = max(map(abs, (0, *costs, *entries, *model.sides)))
-        if largest > _FLOAT_LIMIT:
+        if largest > FLOAT_LIMIT:
             return
         point, ended = _solve(model, costs, Allowance(ledger.stop, steps))
         sound = point is None or form.admits(solution := flat.solution(point))
@@ -65,4 +63,4 @@ def _solve(model: Flat, costs: list[int], work: Allowance) -> tuple[list[int] | 
 
 
 def _float(bound: int | None, sign: int) -> float:
-    return sign * highs.INFINITY if bound is None or abs(bound) > _FLOAT_LIMIT else float(bound)
+    return sign * highs.INFINITY if bound is None or abs(bound) > FLOAT_LIMIT else float(bound)

@@ -181,6 +181,10 @@ class Form:
     def value(self, solution: Solution) -> Exact:
         return self.constant + sum(copies * self.kinds[k].cost(x) for k, copies, x in solution)
 
+    def rounded_up(self, value: Exact) -> Exact:
+        """No solution has a value from `value` up to just below this."""
+        return value if self.unit is None else -(-value // self.unit) * self.unit
+
     def missing(self, solution: Iterable[Placed]) -> list[int]:
         """What the linking rows lack to their sides."""
         # Points that share a matrix are added up first.

@@ -10,7 +10,8 @@ from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact, as_text
 from foldsched._model.program import Program, Vector
 from foldsched._model.program_result import BrickGroup
-from foldsched._nfold.form import Form, Kind, Solution, shortfall
+from foldsched._nfold.bounds import tightened
+from foldsched._nfold.form import Form, Kind, Solution, common_unit, shortfall
 from foldsched._nfold.terms import Watched
 from foldsched._run import Run
 
@@ -44,27 +45,41 @@ class Ledger:
         ]
         self.form = Form(kinds, program.b, tuple(_SLACKS[s] for s in program.sense), unit=None)
 
+    def tighten(self) -> None:
+        """Give `form` its unit and the bounds that its rows imply. If none fit, the solve stops."""
+        if (form := tightened(self.form, self.stop)) is None:
+            reason = "the bounds of the variables leave no way to meet the rows"
+            self._refute_without_prices(self.form, reason)
+            self.stop.poll()
+        else:
+            self.form = replace(form, unit=common_unit(form.kinds))
+
     def follow(self, ray: dict[int, Vector]) -> None:
         """The cost falls without end along `ray`, so any solution shows the program unbounded."""
         self._ray = ray
         self.form = replace(self.form, kinds=[k.weighted(0) for k in self.form.kinds], unit=1)
 
-    def offer(self, form: Form, solution: Solution) -> None:
+    def offer(self, form: Form, solution: Solution) -> Exact:
+        """Keep a solution of `form` if it is the best so far, and give its value."""
         solution = form.restored(solution)
         value = self.form.value(solution)
         with self._lock:
             if self.value is not None and value >= self.value:
-                return
+                return value
             self.value, self.solution = value, solution
         if shortfall(self.form.missing(solution), self.form.slacks):
             raise AssertionError("a solution breaks a linking row")
         groups = self._groups(solution)
         if self._ray is None:
             self.run.offer(value, groups)
-            return
+        else:
+            self._show_unbounded(groups, self._ray)
+        return value
+
+    def _show_unbounded(self, start: Sequence[BrickGroup], ray: dict[int, Vector]) -> None:
         proof = {
-            "start": [group.to_dict() for group in groups],
-            "ray": [{"brick": self._members[k][0], "x": list(x)} for k, x in self._ray.items()],
+            "start": [group.to_dict() for group in start],
+            "ray": [{"brick": self._members[k][0], "x": list(x)} for k, x in ray.items()],
         }
         self.run.conclude("unbounded", "the cost falls without end", "certificate", lambda: proof)
 
@@ -72,8 +87,7 @@ class Ledger:
         """No solution of `form` has a value below `bound`."""
         if self._ray is not None:
             return
-        if form.unit is not None:
-            bound = -(-bound // form.unit) * form.unit
+        bound = form.rounded_up(bound)
         if form.cutoff is not None:
             bound = min(bound, form.cutoff)
         if kind == "certificate" and not form.certifiable:
@@ -100,9 +114,13 @@ class Ledger:
         """One kind has no point."""
         reason = f"brick {self._members[kind][0]} has no integer point that could be in a solution"
         if checkable:
-            self.refute(form, reason, "certificate", lambda: {"prices": ["0"] * len(form.sides)})
+            self._refute_without_prices(form, reason)
         else:
             self.refute(form, reason, "search")
+
+    def _refute_without_prices(self, form: Form, reason: str) -> None:
+        """The checker finds the same by itself."""
+        self.refute(form, reason, "certificate", lambda: {"prices": ["0"] * len(form.sides)})
 
     def by_brick(self, by_kind: Sequence[_T]) -> list[_T | None]:
         """Each kind's item for all its bricks, and None for bricks with a count of 0."""

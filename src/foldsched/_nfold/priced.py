@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from math import isfinite
+from math import ceil, isfinite
 from operator import mul
 
 from foldsched._kernels import nfold as kernels
 from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
+from foldsched._model.program import Vector
 from foldsched._nfold.diagrams import CHECKABLE_ARCS, MOST_ARCS, PRICE_BITS, Diagrams, Drawer
 from foldsched._nfold.form import Form, Placed, Solution
 from foldsched._nfold.ledger import Ledger, texts
@@ -91,6 +92,18 @@ class Priced:
         if gap >= self.spread:
             return best
         return self.bound + gap if best is None else min(best, self.bound + gap)
+
+    def scaled(self, gap: Exact | None) -> int:
+        """A gap in units of reduced cost, at least 1. None is one that every point fits into."""
+        return max(1, ceil(self.scale * (self.spread if gap is None else min(gap, self.spread))))
+
+    def points(self, kind: int, scaled: int, most: int) -> list[Vector] | None:
+        """A kind's points within a `scaled` gap, the cheapest first, and only one for each A1 x.
+
+        None if they are more than about `most`.
+        """
+        listing = kernels.within(self.diagrams.bricks[kind], self.prices, scaled, most, self._stop)
+        return [tuple(x) for _, x in listing.points] if listing.complete else None
 
     def report(self, ledger: Ledger) -> bool:
         """Pass on what the prices prove, and tell whether the form may have solutions."""

@@ -10,7 +10,6 @@ from foldsched._nfold.form import Form, Kind
 
 # With more variables than this, HiGHS first picks the kinds that the exact simplex looks at.
 _EXACT_VARIABLES = 80
-_FLOAT_LIMIT = 10**15
 
 
 def falling_ray(form: Form, stop: Stop) -> dict[int, Vector] | None:
@@ -59,9 +58,9 @@ def _flat(form: Form, cones: dict[int, Kind]) -> Flat:
 def _support(flat: Flat, stop: Stop) -> set[int] | None:
     """The blocks that a basic ray seems to use; None if floats cannot tell."""
     from foldsched._engine import highs
-    from foldsched._engine.problem import Allowance
+    from foldsched._engine.problem import FLOAT_LIMIT, Allowance
 
-    if any(abs(entry) > _FLOAT_LIMIT for column in flat.columns for _, entry in column.entries):
+    if any(abs(entry) > FLOAT_LIMIT for column in flat.columns for _, entry in column.entries):
         return None
     dearest = max(max(c.term.linear, -c.term.linear) for c in flat.columns)
     owners = {j: k for k, columns, _ in flat.blocks for j in range(columns.start, columns.stop)}

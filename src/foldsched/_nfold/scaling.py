@@ -11,7 +11,7 @@ from math import lcm
 from typing import NamedTuple
 
 from foldsched._engine import highs
-from foldsched._engine.problem import Allowance
+from foldsched._engine.problem import FLOAT_LIMIT, Allowance
 from foldsched._kernels.core import Stop
 from foldsched._nfold.flat import Column, Flat
 from foldsched._nfold.terms import clamped
@@ -29,7 +29,6 @@ _TYPICAL = 1000
 _DETERMINANT = 10**5
 # Rounds beyond those that the size of the numbers calls for.
 _SPARE_ROUNDS = 24
-_LARGEST_ENTRY = 10**12
 
 
 class Optimum(NamedTuple):
@@ -52,7 +51,7 @@ class _Piece(NamedTuple):
 def by_scaling(flat: Flat, stop: Stop) -> Optimum | None:
     """None if the program seems to have no real point, or floats cannot hold its matrix."""
     columns = flat.columns
-    if any(abs(entry) > _LARGEST_ENTRY for column in columns for _, entry in column.entries):
+    if any(abs(entry) > FLOAT_LIMIT for column in columns for _, entry in column.entries):
         return None
     reach = _CURVED_REACH if any(column.term.curved for column in columns) else _LINEAR_REACH
     ends = [abs(end or 0) for column in columns for end in (column.lower, column.upper)]
@@ -140,7 +139,7 @@ def _correct(
     missing = _missing(flat, point)
     if not pieces:
         return None if any(missing) else ([0] * len(point), [0] * len(missing), False, 0)
-    if max(map(abs, missing), default=0) > step * _LARGEST_ENTRY:
+    if max(map(abs, missing), default=0) > step * FLOAT_LIMIT:
         return None
     stop.poll()
     sides = [side / step for side in missing]

@@ -1,17 +1,16 @@
 """The way in: prepare a program, and run the method that was asked for."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, islice, repeat, zip_longest
 from typing import TYPE_CHECKING
 
 from foldsched._model.errors import InputError
 from foldsched._model.program import Program
-from foldsched._nfold.bounds import tightened
 from foldsched._nfold.deviations import by_deviations
 from foldsched._nfold.diagrams import MOST_ARCS
-from foldsched._nfold.form import Form, common_unit
+from foldsched._nfold.form import Form
 from foldsched._nfold.ledger import Ledger, ProgramRun
+from foldsched._nfold.limits import LARGEST_STEP_ENTRY, MOST_LATTICE_VARIABLES
 from foldsched._nfold.priced import Priced, price
 from foldsched._run import Lane
 
@@ -20,15 +19,12 @@ if TYPE_CHECKING:
 
 METHODS = ("auto", "augmentation", "fixed-dimension")
 
-# The lattice solver takes dense matrices. It can start on the first size, and wins on the second.
-_MOST_LATTICE_VARIABLES = 400
+# Up to this many variables, the lattice solver often wins.
 _FEW_VARIABLES = 40
 # About 300 MB in HiGHS.
 _MOST_MIP_VARIABLES = 150_000
 # With no more linking rows than this, the dynamic program usually beats the engine.
 _FEW_ROWS = 4
-# Steps keep their sums in 64 bits.
-_LARGEST_STEP_ENTRY = 2**24
 # A kind with a larger diagram waits until the continuous optimum has had its try.
 _FIRST_DIAGRAM = 250_000
 # The rounds that a likely winner has to itself before slower ways join in.
@@ -41,21 +37,14 @@ def minimise_program(program: Program, method: str, run: ProgramRun) -> None:
     """Solve on this thread, reporting to `run`. Raises `InputError` if `method` does not apply."""
     ledger = Ledger(program, run)
     _require_applicable(ledger.form, method)
-    if (form := tightened(ledger.form, run.stop)) is None:
-        proof = {"prices": ["0"] * len(program.b)}
-        reason = "the bounds of the variables leave no way to meet the rows"
-        ledger.refute(ledger.form, reason, "certificate", lambda: proof)
-        return
-    ledger.form = replace(form, unit=common_unit(form.kinds))
-    if not all(kind.finite for kind in form.kinds):
+    ledger.tighten()
+    if not all(kind.finite for kind in ledger.form.kinds):
         from foldsched._nfold.rays import falling_ray
 
-        if (ray := falling_ray(form, run.stop)) is not None:
+        if (ray := falling_ray(ledger.form, run.stop)) is not None:
             ledger.follow(ray)
     if method == "fixed-dimension":
-        from foldsched._nfold.fixed_dimension import by_lattice
-
-        run.side_by_side([by_lattice(ledger.form, ledger)])
+        _in_fixed_dimension(ledger)
     elif method == "augmentation":
         _augment(ledger)
     else:
@@ -63,21 +52,21 @@ def minimise_program(program: Program, method: str, run: ProgramRun) -> None:
 
 
 def _require_applicable(form: Form, method: str) -> None:
-    if method == "fixed-dimension" and form.variables > _MOST_LATTICE_VARIABLES:
+    if method == "fixed-dimension" and form.variables > MOST_LATTICE_VARIABLES:
         raise InputError(
-            f"fixed-dimension is for at most {_MOST_LATTICE_VARIABLES} variables over all bricks "
+            f"fixed-dimension is for at most {MOST_LATTICE_VARIABLES} variables over all bricks "
             "and their copies. This program has more.",
             "method",
         )
     if method == "augmentation" and not _has_short_steps(form):
-        cause = f"augmentation is for matrices with entries within ±{_LARGEST_STEP_ENTRY:,}."
+        cause = f"augmentation is for matrices with entries within ±{LARGEST_STEP_ENTRY:,}."
         raise InputError(cause, "method")
 
 
 def _has_short_steps(form: Form) -> bool:
     matrices = {id(rows): rows for kind in form.kinds for rows in (kind.linking, kind.local)}
     entries = (entry for rows in matrices.values() for row in rows for entry in row)
-    return all(abs(entry) <= _LARGEST_STEP_ENTRY for entry in entries)
+    return all(abs(entry) <= LARGEST_STEP_ENTRY for entry in entries)
 
 
 def _relaxed(ledger: Ledger) -> "Continuous":
@@ -89,6 +78,12 @@ def _relaxed(ledger: Ledger) -> "Continuous":
     refute_by_equations(ledger.form, ledger)
     ledger.stop.poll()
     return continuous
+
+
+def _in_fixed_dimension(ledger: Ledger) -> None:
+    from foldsched._nfold.fixed_dimension import by_lattice
+
+    ledger.run.side_by_side([by_lattice(ledger.form, ledger)])
 
 
 def _augment(ledger: Ledger) -> None:
@@ -115,6 +110,10 @@ def _automatic(ledger: Ledger) -> None:
     priced = price(ledger.form, MOST_ARCS, ledger, _FIRST_DIAGRAM)
     ledger.stop.poll()
     ledger.run.side_by_side(_on_diagrams(priced, ledger) if priced else _without_diagrams(ledger))
+    ledger.stop.poll()
+    # All lanes have given up, as they do on vast entries. The lattice solver is slow, but ends.
+    if ledger.form.variables <= MOST_LATTICE_VARIABLES:
+        _in_fixed_dimension(ledger)
 
 
 def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
@@ -123,7 +122,7 @@ def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     many_copies = form.bricks > 100 * len(form.kinds)
     totals = _totals(priced, ledger)
     # The dynamic program settles most programs in its first rounds, with nothing more imported.
-    quick = [deviations] if many_copies else [deviations] * 2 + [totals] + [deviations] * 2
+    quick = [deviations, totals] if many_copies else [deviations] * 2 + [totals] + [deviations] * 2
     for lane in quick:
         next(lane, None)
         ledger.stop.poll()
@@ -133,7 +132,7 @@ def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     core = by_core(priced, ledger)
     if not many_copies and len(form.sides) <= _FEW_ROWS:
         core = chain(repeat(None, _HEAD_START), core)
-    lanes: list[Lane] = [core, deviations] if many_copies else [core, totals, deviations]
+    lanes: list[Lane] = [core, totals, deviations]
     if ledger.value is None:
         lanes.insert(0, _divisibility(priced, ledger))
     # With one copy of each kind, the core is all that the engine could find.

@@ -12,25 +12,31 @@ from itertools import count
 from operator import mul, sub
 from typing import NamedTuple
 
+from foldsched._engine.problem import Allowance
 from foldsched._lattice.lattice import Lattice, as_flint, as_lists
 from foldsched._model.numbers import Exact
-from foldsched._nfold.deviations import FIRST_WIDTH, Deviator, widest
+from foldsched._nfold.core import STEPS_PER_POINT, Core
 from foldsched._nfold.diagrams import Diagrams
-from foldsched._nfold.form import Form, times
+from foldsched._nfold.focus import Focus
+from foldsched._nfold.form import Form, Solution, times
 from foldsched._nfold.ledger import Ledger
 from foldsched._nfold.priced import Priced
 
 # A lattice of more dimensions has too many points near the relaxation.
 _MOST_DIMENSIONS = 4
-# The states of a search grow steeply with its gap, so that grows by only this part.
-_GROWTH = 3
-# Fixed totals that wait keep a point for each kind. This many take about 100 MB.
+# In larger sums, the floats that price a slice cannot tell it from the next.
+_LARGEST_SUM = 2**32
+# Up to this many kinds, pricing all of them for each slice is as quick as focusing on some.
+_FEW_KINDS = 200
+# Fixed totals that wait keep a point for each kind, and some more. This many take about 100 MB.
 _MOST_POINTS = 200_000
 _POINT_OVERHEAD = 50
-# Other lanes get a turn after this many parts, or before a search with more than this many states.
-# Each turn is longer than the last.
-_FIRST_PARTS = 200
-_FIRST_STATES = 1024
+# In steps of about a nanosecond: pricing a slice, and more for each kind; the first search at fixed
+# totals; and the first turn, after which other lanes get theirs.
+_SLICE_STEPS = 500_000
+_STEPS_PER_KIND = 30_000
+_FIRST_SEARCH = 30_000_000
+_FIRST_TURN = 400_000_000
 
 
 class _Slices(NamedTuple):
@@ -42,11 +48,10 @@ class _Slices(NamedTuple):
 
 
 class _Point(NamedTuple):
-    """Fixed totals, and the number of states that their search has come to need."""
+    """Fixed totals, and the steps that their search has come to need."""
 
     priced: Priced
-    deviator: Deviator
-    width: int
+    steps: int
 
 
 class _GiveUp(Exception):
@@ -54,41 +59,54 @@ class _GiveUp(Exception):
 
 
 class _Tree:
-    """Parts that hold all better solutions between them, each with a bound."""
+    """Parts that hold all better solutions of a focus between them, each with a bound.
 
-    def __init__(self, priced: Priced, lattice: Lattice, ledger: Ledger) -> None:
-        self._priced, self._ledger = priced, ledger
+    `lattice` holds the totals of all bricks, of which the fixed ones are taken out.
+    """
+
+    def __init__(self, priced: Priced, focus: Focus, lattice: Lattice, ledger: Ledger) -> None:
+        self._whole, self._focus, self._ledger = priced.form, focus, ledger
         self._levels: dict[int, tuple[Form, Diagrams]] = {}
         self._parts: list[tuple[Exact, int, _Slices | _Point]] = []
-        self._arrivals = count()
-        self._split(priced, lattice, priced.bound)
-
-    def bound(self, best: Exact | None) -> Exact | None:
-        """No solution is below this, given the `best` so far. None if there is no solution."""
-        bounds = [best, self._parts[0][0] if self._parts else None]
-        return min((bound for bound in bounds if bound is not None), default=None)
+        self._arrivals, self._points = count(), 0
+        self.spent = 0
+        near = _last_coordinate(lattice, _totals(priced.rounded()))
+        if focus.fixed:
+            lattice = replace(lattice, origin=tuple(map(sub, lattice.origin, _totals(focus.fixed))))
+        self._split(lattice, near, priced.bound)
 
     @property
-    def width(self) -> int:
-        """The states that the next step may keep."""
-        part = self._parts[0][2]
-        return part.width if isinstance(part, _Point) else 0
+    def _ceiling(self) -> Exact | None:
+        """Only solutions below this are looked for."""
+        values = self._ledger.value, self._focus.form.cutoff
+        return min((value for value in values if value is not None), default=None)
 
-    def advance(self) -> None:
-        """Work on the part with the lowest bound."""
+    def advance(self) -> bool:
+        """Report the lowest bound and work on its part. False if no part is left."""
+        ceiling = self._ceiling
+        done = not self._parts or (ceiling is not None and self._parts[0][0] >= ceiling)
+        self._ledger.exclude(self._focus.form, ceiling if done else self._parts[0][0], "search")
+        self._ledger.stop.poll()
+        if done:
+            return False
+        if self._points + len(self._parts) > _MOST_POINTS:
+            raise _GiveUp
         bound, _, part = heappop(self._parts)
         if isinstance(part, _Slices):
             self._take_slice(part, bound)
         else:
+            self._points -= len(part.priced.form.kinds) + _POINT_OVERHEAD
             self._search(part, bound)
+        return True
 
     def _add(self, bound: Exact, part: _Slices | _Point) -> None:
-        heappush(self._parts, (bound, next(self._arrivals), part))
+        if (ceiling := self._ceiling) is None or bound < ceiling:
+            heappush(self._parts, (bound, next(self._arrivals), part))
+            if isinstance(part, _Point):
+                self._points += len(part.priced.form.kinds) + _POINT_OVERHEAD
 
-    def _split(self, priced: Priced, lattice: Lattice, bound: Exact) -> None:
-        """Go both ways from the slice that the relaxation is near."""
-        points = ([copies * entry for entry in x] for _, copies, x in priced.rounded())
-        near = _last_coordinate(lattice, list(map(sum, zip(*points, strict=True))))
+    def _split(self, lattice: Lattice, near: int, bound: Exact) -> None:
+        """Go both ways from the slice that the relaxation is `near`."""
         self._add(bound, _Slices(lattice, near, 1))
         self._add(bound, _Slices(lattice, near - 1, -1))
 
@@ -98,6 +116,7 @@ class _Tree:
         rows = form.kinds[0].linking
         form = replace(form, sides=tuple(times(rows, lattice.origin)))
         priced = Priced(form, diagrams, self._ledger.stop)
+        self.spent += _SLICE_STEPS + _STEPS_PER_KIND * len(form.kinds)
         # The same prices hold for the slices beyond, and each step adds this to their total.
         slope = slices.step * sum(map(mul, priced.rows, times(rows, slices.lattice.basis[-1])))
         beyond = slices._replace(first=slices.first + slices.step)
@@ -111,62 +130,74 @@ class _Tree:
         self._add(bound if slope < 0 else max(bound, further), beyond)
         bound = max(bound, priced.bound)
         if lattice.dimension:
-            self._split(priced, lattice, bound)
-        elif self._ledger.value is None or bound < self._ledger.value:
-            waiting = sum(isinstance(part, _Point) for _, _, part in self._parts)
-            if waiting * (len(form.kinds) + _POINT_OVERHEAD) > _MOST_POINTS:
-                raise _GiveUp
-            deviator = Deviator(priced, priced.rounded(), self._ledger.stop)
-            self._add(bound, _Point(priced, deviator, FIRST_WIDTH))
+            self._split(lattice, _last_coordinate(lattice, _totals(priced.rounded())), bound)
+        else:
+            self._add(bound, _Point(priced, _FIRST_SEARCH))
 
     def _level(self, lattice: Lattice) -> tuple[Form, Diagrams]:
         """With linking rows that hold the totals within a slice, or any other of its dimension."""
         if (dimension := lattice.dimension) not in self._levels:
-            form = self._priced.form
+            form = self._focus.form
             short = as_flint(lattice.equations(), len(lattice.origin)).lll()
             rows = tuple(map(tuple, as_lists(short)))
-            if (diagrams := self._priced.diagrams.relinked(rows)) is None:
+            if (diagrams := self._focus.diagrams.relinked(rows)) is None:
                 raise _GiveUp
             kinds = [kind._replace(linking=rows) for kind in form.kinds]
             self._levels[dimension] = replace(form, kinds=kinds, slacks=(0,) * len(rows)), diagrams
         return self._levels[dimension]
 
     def _search(self, point: _Point, bound: Exact) -> None:
-        priced, deviator, width = point
-        gap = bound - priced.bound
-        gap += max(priced.first_gap, Fraction(gap) / _GROWTH if width > FIRST_WIDTH else gap)
-        below = priced.ceiling(gap, self._ledger.value)
-        solution, complete = deviator.best(below, width)
+        """Search twice the gap that is known to be empty."""
+        priced, steps = point
+        empty = bound - priced.bound
+        below = priced.ceiling(empty + max(priced.first_gap, empty), self._ceiling)
+        if (core := Core.below(priced, below)) is None:
+            raise _GiveUp
+        work = Allowance(self._ledger.stop, steps)
+        solution, proof = core.branch(below, work)
+        self.spent += steps - work.left + STEPS_PER_POINT * core.size
         if solution is not None:
-            self._ledger.offer(priced.form, solution)
-        if not complete:
-            if width == (most := widest(len(priced.rows))):
-                raise _GiveUp
-            self._add(bound, point._replace(width=min(4 * width, most)))
+            self._ledger.offer(self._whole, self._focus.expanded(solution))
+        if proof is None:
+            self._add(bound, _Point(priced, 4 * steps))
         elif solution is None and below is not None:
             self._add(below, point)
 
 
 def by_totals(priced: Priced, ledger: Ledger) -> Iterator[None]:
     """Take the lattice apart, always where the bound is lowest. Ends at once if there is none."""
-    form = priced.form
-    if not priced.diagrams.exact or (lattice := _lattice_of_totals(form)) is None:
+    diagrams = priced.diagrams
+    if not diagrams.exact or priced.form.bricks * diagrams.image > _LARGEST_SUM:
         return
-    tree, parts, states = _Tree(priced, lattice, ledger), _FIRST_PARTS, _FIRST_STATES
-    try:
-        for done in count(1):
-            best = ledger.value
-            bound = tree.bound(best)
-            ledger.exclude(form, bound, "search")
-            ledger.stop.poll()
-            if bound == best:
-                return
-            if done >= parts or tree.width > states:
-                parts, states = done + parts, max(states, tree.width)
-                yield
-            tree.advance()
-    except _GiveUp:
+    if (lattice := _lattice_of_totals(priced.form)) is None:
         return
+    for focus in _widening(priced):
+        tree, turn = _Tree(priced, focus, lattice, ledger), _FIRST_TURN
+        try:
+            while tree.advance():
+                if tree.spent > turn:
+                    turn = 2 * tree.spent
+                    yield
+        except _GiveUp:
+            return
+
+
+def _widening(priced: Priced) -> Iterator[Focus]:
+    """For ever larger gaps, until most kinds have a choice."""
+    kinds, gap = len(priced.form.kinds), 2 * priced.first_gap
+    while kinds > _FEW_KINDS and gap < priced.spread:
+        focus = Focus.within(priced, gap)
+        if 2 * len(focus.fixed) < kinds:
+            break
+        if focus.form.kinds:
+            yield focus
+        gap *= 4
+    yield Focus.whole(priced)
+
+
+def _totals(solution: Solution) -> list[int]:
+    points = (x if copies == 1 else [copies * entry for entry in x] for _, copies, x in solution)
+    return list(map(sum, zip(*points, strict=True)))
 
 
 def _lattice_of_totals(form: Form) -> Lattice | None:
