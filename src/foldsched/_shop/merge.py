@@ -8,6 +8,9 @@ from foldsched._model.instance import Durations, Instance, Job, Machine
 from foldsched._model.numbers import Exact, on_one_scale
 from foldsched._shop.types import MachineKind, Shop, Sizes
 
+# Where more numbers than this differ, few of them repeat, and remembering all only costs memory.
+_REMEMBERED = 100_000
+
 
 def stranded_job(instance: Instance) -> Job | None:
     """A job that no machine can run."""
@@ -24,15 +27,14 @@ def merge(instance: Instance) -> Shop:
     weighted = instance.objective == "weighted-completion"
     types, instant = _job_types(instance, machines, weighted)
     kinds = _machine_kinds(machines, [jobs[0] for jobs in types])
-    unit = _common_measure([tick for _, tick, _ in kinds])
-    weights = [jobs[0].weight if weighted else 1 for jobs in types]
-    weight_unit = _common_measure(weights)
+    paces, unit = _in_common_measure([tick for _, tick, _ in kinds])
+    weights, weight_unit = _in_common_measure([jobs[0].weight if weighted else 1 for jobs in types])
     return Shop(
         counts=tuple(sum([job.count for job in jobs]) for jobs in types),
-        weights=_multiples(weights, weight_unit),
+        weights=weights,
         kinds=tuple(
-            MachineKind(sum(m.count for m in members), sizes, int(tick / unit), tuple(members))
-            for sizes, tick, members in kinds
+            MachineKind(sum(m.count for m in members), sizes, pace, tuple(members))
+            for (sizes, _, members), pace in zip(kinds, paces, strict=True)
         ),
         unit=unit,
         weight_unit=weight_unit,
@@ -57,9 +59,8 @@ def _job_types(
             instant += [(job, names[durations.index(0)]) for job in jobs]
         else:
             types.append(jobs)
-    lengths = [jobs[0].duration_on(all_names[0]) or 0 for jobs in types]
-    ranks = _multiples(lengths, _common_measure(lengths))
-    order = sorted(range(len(types)), key=ranks.__getitem__, reverse=True)
+    lengths, _ = on_one_scale([jobs[0].duration_on(all_names[0]) or 0 for jobs in types])
+    order = sorted(range(len(types)), key=lengths.__getitem__, reverse=True)
     return [types[j] for j in order], instant
 
 
@@ -71,8 +72,10 @@ def _alike_jobs(jobs: Sequence[Job], machines: Sequence[str], weighted: bool) ->
         if job.count:
             identity = (id(job.duration), id(job.weight)) if weighted else id(job.duration)
             if (alike := by_identity.get(identity)) is None:
-                key = _duration_key(job.duration, machines), _key(job.weight) if weighted else 1
-                alike = by_identity[identity] = by_value.setdefault(key, [])
+                key = _duration_key(job.duration, machines)
+                alike = by_value.setdefault((key, _key(job.weight)) if weighted else key, [])
+                if len(by_identity) < _REMEMBERED:
+                    by_identity[identity] = alike
             alike.append(job)
     return list(by_value.values())
 
@@ -114,18 +117,13 @@ def _machine_kinds(
 
 def _sizes(jobs: Sequence[Job], machine: str) -> tuple[Sizes, Fraction]:
     durations = [job.duration_on(machine) for job in jobs]
-    allowed = [duration for duration in durations if duration is not None]
-    measure = _common_measure(allowed)
-    sizes = iter(_multiples(allowed, measure))
+    multiples, measure = _in_common_measure([d for d in durations if d is not None])
+    sizes = iter(multiples)
     return tuple(None if duration is None else next(sizes) for duration in durations), measure
 
 
-def _common_measure(numbers: Sequence[Exact]) -> Fraction:
-    """The largest number of which all `numbers` are whole multiples; 1 if they are all 0."""
+def _in_common_measure(numbers: Sequence[Exact]) -> tuple[tuple[int, ...], Fraction]:
+    """`numbers` as whole multiples of the largest possible measure; that is 1 if all are 0."""
     numerators, denominator = on_one_scale(numbers)
-    return Fraction(gcd(*numerators) or 1, denominator)
-
-
-def _multiples(numbers: Sequence[Exact], measure: Fraction) -> tuple[int, ...]:
-    over, under = measure.denominator, measure.numerator
-    return tuple([n.numerator * over // (n.denominator * under) for n in numbers])
+    divisor = gcd(*numerators) or 1
+    return tuple([numerator // divisor for numerator in numerators]), Fraction(divisor, denominator)

@@ -94,9 +94,8 @@ def _ends_in_a_sum(body: Body, values: Values) -> bool:
     column = body.column("duration")
     if column is None or (above := len(body.numbers) - 1) < _NO_COINCIDENCE - 1:
         return False
-    rough = {cell: _rough(value) for cell, value in values[column].items()}
-    last = rough[body.cells[column][-1]]
-    if not last or last < max(rough.values()):
+    last = _rough(values[column][body.cells[column][-1]])
+    if not last or any(last < _rough(value) for value in values[column].values()):
         return False
     durations, counts = _sums(body, values)
     for sums in durations + counts:

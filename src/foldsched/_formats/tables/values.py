@@ -1,7 +1,7 @@
 """What the cells of a table are worth. Each distinct cell of a column is read once."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time, timedelta
 from fractions import Fraction
 from typing import Any
@@ -10,7 +10,7 @@ from foldsched._formats.read_options import Note, Options
 from foldsched._formats.tables import numerals, times
 from foldsched._formats.tables.body import Body
 from foldsched._formats.tables.header import Column
-from foldsched._formats.tables.sheet import Cell, Faulty, is_blank, text_of
+from foldsched._formats.tables.sheet import Cell, Faulty, text_of
 from foldsched._formats.tables.times import Span
 from foldsched._formats.tables.vocabulary import SECONDS_IN
 from foldsched._model.errors import InputError, quoted
@@ -30,44 +30,49 @@ _PIECES = r"(?i)(?<=\d) ?(?:x|×|pcs?\.?|pieces?|units?|ea)$"
 
 
 def read_values(body: Body, options: Options, note: Note) -> Values:
-    distinct = {c: dict.fromkeys(cells) for c, cells in body.cells.items() if c.field != "name"}
-    readings = {
-        column: {cell: numerals.readings(text_of(cell)) for cell in cells if isinstance(cell, str)}
-        for column, cells in distinct.items()
-    }
+    # Each cell's readings give way to its value, so that a long table never holds both.
+    values: Values = {c: _readings(cells) for c, cells in body.cells.items() if c.field != "name"}
     usual = body.sheet.point_is_usual
     marks = numerals.evident_marks(
-        ((both, c.field == "count") for c in readings for both in readings[c].values()), usual
+        ((both, c.field == "count") for c in values for both in values[c].values() if both), usual
     )
     shown = options.decimal or (next(iter(marks)) if len(marks) == 1 else None)
 
-    def value(column: Column, cell: Cell) -> Any:
-        if is_blank(cell):
-            return None
+    def value(column: Column, cell: Cell, both: numerals.Readings | None) -> Any:
         try:
-            if not isinstance(cell, str):
+            if both is None:
                 return _native(column, cell)
-            text = text_of(cell)
+            if not (text := text_of(cell)):
+                return None
             if column.field == "profit" and text.startswith("["):
                 from foldsched._formats import strict_json
 
                 return valid_profit(strict_json.load(text))
             plainly = usual and not marks and column.field != "count" and "," not in text
             mark = shown or ("point" if plainly else None)
-            plain = numerals.choose(text, readings[column][cell], mark, bool(options.decimal))
+            plain = numerals.choose(text, both, mark, bool(options.decimal))
             return _typed(column, text, plain, options)
         except InputError as error:
             return error.with_traceback(None)
 
-    values = {c: {cell: value(c, cell) for cell in cells} for c, cells in distinct.items()}
-    for column in values:
-        if _clock(column, options) == "m:ss" and column.unit != 1 and _in_hours(values[column]):
+    for column, by_cell in values.items():
+        for cell, both in by_cell.items():
+            by_cell[cell] = value(column, cell, both)
+        if _clock(column, options) == "m:ss" and column.unit != 1 and _in_hours(by_cell):
             note(
                 f"the time cells under {quoted(column.header)} hold hours and minutes, and were "
                 "read so. For minutes and seconds, type 0:1:30 in place of 1:30."
             )
     _in_one_unit({c: v for c, v in values.items() if c.field in _TIME_FIELDS}, options, note)
     return values
+
+
+def _readings(cells: Sequence[Cell]) -> dict[Cell, numerals.Readings | None]:
+    """Each distinct cell, with its readings if it is text."""
+    return {
+        cell: numerals.readings(text_of(cell)) if isinstance(cell, str) else None
+        for cell in dict.fromkeys(cells)
+    }
 
 
 def _native(column: Column, cell: Cell) -> Any:
