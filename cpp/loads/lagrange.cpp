@@ -4,7 +4,7 @@
 #include <limits>
 #include <numeric>
 
-#include "loads/machine_table.hpp"
+#include "loads/machine_core.hpp"
 
 namespace foldsched::loads {
 namespace {
@@ -16,21 +16,20 @@ constexpr double kDearest = int64_t{1} << 38;
 // Longer tables cost more time than their finer sizes gain.
 constexpr int64_t kLongestTable = 2048;
 
-// How many subgradient steps to take, how many may fail before their length halves, and whether to
-// hold the sum of the prices, which without rates would all shrink to 0.
+// How many subgradient steps to take, and how many may fail before their length halves.
 struct Pace {
   int steps, patience;
-  bool levelled;
 };
-constexpr Pace kRoot{600, 12, false}, kNode{16, 3, false}, kWithoutRates{3000, 25, true};
-// The parts of the gap that are searched in turn.
-constexpr double kTrialGaps[] = {0.03, 0.06, 0.12, 0.2, 0.3, 0.45, 0.65, 1};
+constexpr Pace kRoot{3000, 25}, kNode{16, 3};
+// A step aims at a gap this far below 0, as one that aimed at 0 would never cross it.
+constexpr double kOvershoot = kUnit / 200;
+constexpr double kMomentum = 0.6;
+constexpr double kShortestReach = 0.005;
 
 int64_t whole(double amount) { return std::llround(std::clamp(amount, -kDearest, kDearest)); }
 
-// Every machine pays a rate for its load and earns the prices of its jobs. In a schedule the
-// machines earn all prices once and pay no more than a budget, so if their best profits cannot
-// make up the difference, there is none.
+// Every machine earns the prices of its jobs. In a schedule the machines earn all prices once, so
+// if their best profits fall short of that, there is none.
 class Search {
   using Item = MachineTable::Item;
 
@@ -38,146 +37,134 @@ class Search {
     std::vector<int> machine_of;  // -1 while the job is open
     Numbers loads, prices;
     std::vector<std::vector<Item>> items;
-    int64_t budget;
   };
 
  public:
   Search(const Assignment& problem, Effort& effort)
-      : problem_(problem), effort_(effort), rates_(load_rates(problem, effort).of_kind) {
-    upper_ = std::ranges::all_of(rates_, [](double rate) { return rate >= 0; });
-  }
+      : problem_(problem), effort_(effort), taken_by_(problem.jobs()) {}
 
   std::pair<Outcome, std::optional<Numbers>> run() {
     Node root = first_node();
-    const int64_t whole_gap = tighten(root, kRoot);
-    if (whole_gap < 0) return {{std::nullopt, true}, root.prices};
-    // Schedules that cost little more than the bound are the quickest to search for.
-    for (double part : kTrialGaps) {
-      if (found_ || effort_.exhausted()) break;
-      Node trial = root;
-      if (part == kTrialGaps[1] && refuted_without_rates(trial)) {
-        return {{std::nullopt, true}, trial.prices};
-      }
-      trial.prices = root.prices;
-      trial.budget = root.budget - static_cast<int64_t>((1 - part) * whole_gap);
-      explore(std::move(trial));
-    }
+    if (!tighten(root, kRoot)) return {{std::nullopt, true}, root.prices};
+    if (!found_ && !effort_.exhausted()) explore(std::move(root));
     if (found_) return {{problem_.schedule(*found_), true}, std::nullopt};
     return {{std::nullopt, !effort_.exhausted()}, std::nullopt};
   }
 
  private:
-  // Without the rates the bound is as strong as prices can make it, but it guides no search.
-  bool refuted_without_rates(Node& node) {
-    const Numbers rates = std::exchange(fixed_rates_, Numbers(fixed_rates_.size()));
-    node.budget = 0;
-    const bool refuted = tighten(node, kWithoutRates) < 0;
-    fixed_rates_ = rates;
-    return refuted;
-  }
-
-  // Rounded down, so that the costs of a load add up to no more than the load's own.
-  int64_t cost(int machine, int64_t load) const {
-    const auto scaled = static_cast<__int128>(fixed_rates_[problem_.kind_of[machine]]) * load;
-    return scaled >> shift_;
-  }
-
+  // A job starts at the least that it costs at the machines' rates.
   Node first_node() {
-    double largest = 1e-30;
-    for (double rate : rates_) largest = std::max(largest, std::abs(rate) * kUnit);
-    shift_ = std::clamp(50 - std::ilogb(largest), 0, 120);
-    for (double rate : rates_)
-      fixed_rates_.push_back(std::llround(std::ldexp(rate * kUnit, shift_)));
-
+    const std::vector<double> rates = load_rates(problem_, effort_).of_kind;
+    upper_ = std::ranges::all_of(rates, [](double rate) { return rate >= 0; });
     const int jobs = problem_.jobs(), machines = problem_.machines();
-    Node node{std::vector<int>(jobs, -1), Numbers(machines), Numbers(jobs, kDearest), {}, 0};
+    Node node{std::vector<int>(jobs, -1), Numbers(machines), Numbers(jobs, kDearest), {}};
     for (int machine = 0; machine < machines; ++machine) {
       auto& items = node.items.emplace_back();
       for (int job = 0; job < jobs; ++job) {
         const int64_t size = problem_.size(machine, job);
         if (size == kForbidden) continue;
         items.push_back({job, size, 0, false, 0, 0});
-        node.prices[job] = std::min(node.prices[job], job_cost(machine, size));
+        // A job covers no more than a whole machine.
+        const int64_t used = upper_ ? size : std::min(size, problem_.window(machine).low);
+        const int64_t cost = whole(kUnit * rates[problem_.kind_of[machine]] * used);
+        node.prices[job] = std::min(node.prices[job], cost);
       }
-      const Window window = problem_.window(machine);
-      node.budget += cost(machine, upper_ ? window.high : window.low);
     }
     return node;
   }
 
-  // A job covers no more than a whole machine.
-  int64_t job_cost(int machine, int64_t size) const {
-    return cost(machine, upper_ ? size : std::min(size, problem_.window(machine).low));
+  Window room(const Node& node, int machine) const {
+    const auto [low, high] = problem_.window(machine);
+    return {low - node.loads[machine], high - node.loads[machine]};
+  }
+
+  // As `MachineTable::solve`, but with a table for the core alone.
+  std::optional<int64_t> best_profit(std::vector<Item>& items, Window window) {
+    find_core(items, window, places_);
+    int64_t settled = 0;
+    for (const Item& item : items) {
+      if (item.taken) settled += item.profit, window.low -= item.size, window.high -= item.size;
+    }
+    core_.clear();
+    for (int place : places_) core_.push_back(items[place]);
+    const auto best = table_.solve(core_, window, upper_, kLongestTable);
+    effort_.spend(150 + 25 * items.size() + 30 * core_.size() + table_.cells() / 5);
+    if (!best) return std::nullopt;
+    for (size_t k = 0; k < core_.size(); ++k) items[places_[k]].taken = core_[k].taken;
+    return settled + *best;
+  }
+
+  // The same from a whole table, which also tells what each job's presence and absence lose.
+  std::optional<int64_t> probed_profit(std::vector<Item>& items, Window window) {
+    const auto best = table_.solve(items, window, upper_, kLongestTable);
+    effort_.spend(100 + 40 * items.size() + table_.cells() * 3 / 5);
+    if (best) table_.probe(items);
+    return best;
   }
 
   // By how much the machines' best profits exceed what a schedule needs; negative if none exists.
-  // `takers` counts the machines that take each job.
-  int64_t gap(Node& node, std::vector<int>& takers, bool probing) {
-    int64_t total = node.budget;
+  int64_t gap(Node& node, bool probing) {
+    int64_t total = 0;
     for (int job = 0; job < problem_.jobs(); ++job) {
-      takers[job] = node.machine_of[job] >= 0;
-      if (!takers[job]) total -= node.prices[job];
+      if (node.machine_of[job] < 0) total -= node.prices[job];
     }
     for (int machine = 0; machine < problem_.machines(); ++machine) {
-      Window window = problem_.window(machine);
-      window = {window.low - node.loads[machine], window.high - node.loads[machine]};
-      auto& all = node.items[machine];
-      for (Item& item : all) {
-        item.profit = node.prices[item.job] - job_cost(machine, item.size);
-        item.taken = false;
-      }
-      // Without a lower end, jobs at a loss are never taken, and only matter to a probe.
-      const bool sifted = !probing && window.low <= 0;
-      gainful_.clear();
-      if (sifted)
-        std::ranges::copy_if(all, std::back_inserter(gainful_),
-                             [](const Item& i) { return i.profit > 0; });
-      auto& items = sifted ? gainful_ : all;
-      const auto best = table_.solve(items, window, upper_, kLongestTable);
-      effort_.spend(100 + 10 * all.size() + 30 * items.size() +
-                    table_.cells() * (probing ? 3 : 1) / 5);
+      auto& items = node.items[machine];
+      for (Item& item : items) item.profit = node.prices[item.job];
+      const Window window = room(node, machine);
+      const auto best = probing ? probed_profit(items, window) : best_profit(items, window);
       if (!best) return -1;
       total += *best;
-      for (const Item& item : items) {
-        if (item.taken) ++takers[item.job], taken_by_[item.job] = machine;
-      }
-      if (probing) table_.probe(items);
     }
     return total;
   }
 
-  // Improves the node's prices by subgradient steps, and returns the least gap.
-  int64_t tighten(Node& node, Pace pace) {
+  // How many machines have each job, or took it at the last prices.
+  std::vector<int> count_takers(const Node& node) {
     std::vector<int> takers(problem_.jobs());
-    std::vector<double> direction(problem_.jobs());
-    taken_by_.resize(problem_.jobs());
+    for (int job = 0; job < problem_.jobs(); ++job) takers[job] = node.machine_of[job] >= 0;
+    for (int machine = 0; machine < problem_.machines(); ++machine) {
+      for (const Item& item : node.items[machine]) {
+        if (item.taken) ++takers[item.job], taken_by_[item.job] = machine;
+      }
+    }
+    return takers;
+  }
+
+  // Improves the node's prices by subgradient steps, and tells whether it may still hold a
+  // schedule. The sum of the prices is held, or else they would all shrink to 0.
+  bool tighten(Node& node, Pace pace) {
+    const int jobs = problem_.jobs(), open = std::ranges::count(node.machine_of, -1);
+    std::vector<double> direction(jobs);
     Numbers best_prices = node.prices;
     int64_t least = std::numeric_limits<int64_t>::max();
     double reach = 1;
-    for (int step = 0, failures = 0; step < pace.steps && reach > 0.005 && !effort_.exhausted();
-         ++step) {
-      const int64_t now = gap(node, takers, false);
+    for (int step = 0, failures = 0;
+         step < pace.steps && reach > kShortestReach && effort_.spend(15 * jobs); ++step) {
+      const int64_t now = gap(node, false);
+      if (now < 0) return false;
       if (now < least) {
         least = now, best_prices = node.prices, failures = 0;
       } else if (++failures >= pace.patience) {
         reach /= 2, failures = 0;
       }
-      if (now < 0 || (std::ranges::count(takers, 1) == problem_.jobs() && accept(node))) break;
-      double norm = 0, mean = 0;
-      if (pace.levelled)
-        mean = 1 - 1.0 * std::reduce(takers.begin(), takers.end()) / problem_.jobs();
-      for (int job = 0; job < problem_.jobs(); ++job) {
-        direction[job] = 0.6 * direction[job] + 1 - takers[job] - mean;
+      const std::vector<int> takers = count_takers(node);
+      if (std::ranges::count(takers, 1) == jobs && accept(node)) break;
+      const double mean = 1.0 * (jobs - std::reduce(takers.begin(), takers.end())) / (open + 1e-9);
+      double norm = 0;
+      for (int job = 0; job < jobs; ++job) {
+        if (node.machine_of[job] >= 0) continue;
+        direction[job] = kMomentum * direction[job] + 1 - takers[job] - mean;
         norm += direction[job] * direction[job];
       }
       if (norm < 1e-9) break;
-      const double length = reach * (now + kUnit / 200) / norm;
-      for (int job = 0; job < problem_.jobs(); ++job) {
+      const double length = reach * (now + kOvershoot) / norm;
+      for (int job = 0; job < jobs; ++job) {
         node.prices[job] = whole(node.prices[job] + length * direction[job]);
       }
     }
     node.prices = best_prices;
-    return least;
+    return true;
   }
 
   // Whether the machines' own choices, which take each job once, also keep the true windows.
@@ -200,19 +187,18 @@ class Search {
 
   // Drops the pairs that would use more than the gap; none are left to a job if no schedule is.
   std::optional<Options> rule_out(Node& node) {
-    std::vector<int> takers(problem_.jobs());
-    const int64_t room = gap(node, takers, true);
-    if (room < 0) return std::nullopt;
+    const int64_t spare = gap(node, true);
+    if (spare < 0) return std::nullopt;
     std::vector<__int128> all_without(problem_.jobs());
     for (const auto& items : node.items) {
       for (const Item& item : items) all_without[item.job] += item.without;
     }
     Options options(problem_.jobs());
     for (int machine = 0; machine < problem_.machines(); ++machine) {
-      const int64_t free = problem_.window(machine).high - node.loads[machine];
+      const int64_t free = room(node, machine).high;
       std::erase_if(node.items[machine], [&](const Item& item) {
         const __int128 loss = all_without[item.job] - item.without + item.with;
-        if (loss > room || item.size > free) return true;
+        if (loss > spare || item.size > free) return true;
         options[item.job].emplace_back(loss, machine);
         return false;
       });
@@ -221,10 +207,8 @@ class Search {
   }
 
   void assign(Node& node, int job, int machine) {
-    const int64_t size = problem_.size(machine, job);
     node.machine_of[job] = machine;
-    node.loads[machine] += size;
-    node.budget -= job_cost(machine, size);
+    node.loads[machine] += problem_.size(machine, job);
   }
 
   void drop_assigned(Node& node) {
@@ -266,7 +250,7 @@ class Search {
       Node child = node;
       assign(child, chosen, machine);
       drop_assigned(child);
-      if (tighten(child, kNode) >= 0 && !found_ && !effort_.exhausted()) {
+      if (tighten(child, kNode) && !found_ && !effort_.exhausted()) {
         explore(std::move(child));
       }
       if (found_ || effort_.exhausted()) return;
@@ -275,13 +259,10 @@ class Search {
 
   const Assignment& problem_;
   Effort& effort_;
-  const std::vector<double> rates_;
-  Numbers fixed_rates_;
-  int shift_ = 0;
-  bool upper_;
+  bool upper_ = true;
   MachineTable table_;
-  std::vector<Item> gainful_;
-  std::vector<int> taken_by_;
+  std::vector<Item> core_;
+  std::vector<int> places_, taken_by_;
   std::optional<std::vector<int>> found_;
 };
 
