@@ -3,6 +3,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include "loads/beam.hpp"
 #include "loads/completion.hpp"
 #include "loads/fill.hpp"
 #include "loads/knapsack.hpp"
@@ -54,6 +55,7 @@ NB_MODULE(loads, module) {
   module.def("rebalance", &rebalance, Unlocked());
   module.def("complete_bins", &complete_bins, Unlocked());
   module.def("reassign", &reassign, Unlocked());
+  module.def("assign_by_beliefs", &assign_by_beliefs, Unlocked());
   module.def("assign_by_prices", &assign_by_prices, Unlocked());
   module.def("dearest_by_table", &dearest_by_table, Unlocked());
   module.def("list_by_branching", &list_by_branching, Unlocked());

@@ -1,13 +1,14 @@
 """The kernels for load windows, against enumeration."""
 
 import random
+from functools import cache
 from itertools import product
 
 import pytest
 from support.questions import ENDS, choices, has_schedule, random_question, verdict
 
 from foldsched._balance import uniform, unrelated
-from foldsched._balance.question import Bins, Question
+from foldsched._balance.question import Bins, Question, Refutation
 from foldsched._kernels import loads
 from foldsched._kernels.core import Stop, Stopped
 
@@ -65,6 +66,40 @@ def test_exact_searches_decide(ends, shared):
     assert set(verdicts) == {True, False}
 
 
+@cache
+def twelve_jobs(seed):
+    """Their sizes on three machines, and the least and greatest load of every schedule."""
+    rng = random.Random(seed)
+    sizes = [[rng.randint(1, 7) for _ in range(12)] for _ in range(3)]
+    reached = {(0, 0, 0)}
+    for a, b, c in zip(*sizes, strict=True):
+        reached = {
+            after for x, y, z in reached for after in ((x + a, y, z), (x, y + b, z), (x, y, z + c))
+        }
+    return sizes, {(min(each), max(each)) for each in reached}
+
+
+@pytest.mark.parametrize("scale", [1, 1001], ids=["exact tables", "rounded tables"])
+def test_prices_decide_and_beliefs_find_in_the_tightest_windows(scale):
+    found = []
+    for seed in range(4):
+        sizes, spans = twelve_jobs(seed)
+        first, last = max(least for least, _ in spans), min(most for _, most in spans)
+        one_sided = [(0, last), (0, last - 1), (first, None), (first + 1, None)]
+        for low, high in [*one_sided, (last, last), (last + 1, last + 1), (last - 1, last)]:
+            window = scale * low, high and scale * high
+            bins = [Bins(1, tuple(scale * size for size in row), *window) for row in sizes]
+            question = Question((1,) * 12, tuple(bins), False)
+            answer = unrelated.search(question, STEPS, STOP)
+            if any(low <= least and most <= (high or most) for least, most in spans):
+                assert question.solved_by(answer)
+                guess = unrelated.by_beliefs(question, STEPS, STOP)
+                found.append(guess is not None and question.solved_by(guess))
+            else:
+                assert isinstance(answer, Refutation)
+    assert found.count(True) >= 0.75 * len(found)
+
+
 @pytest.mark.parametrize("ends", ENDS)
 def test_any_prices_prune_bin_completion_soundly(ends):
     rng = random.Random(2)
@@ -82,11 +117,14 @@ def test_any_prices_prune_bin_completion_soundly(ends):
 
 
 @pytest.mark.parametrize("ends", ENDS)
-@pytest.mark.parametrize("shared", [True, False], ids=["uniform", "unrelated"])
-def test_local_searches_keep_all_jobs_and_find_most_schedules(ends, shared):
-    search = uniform.fill_and_rebalance if shared else unrelated.reassign
+@pytest.mark.parametrize(
+    "search", [uniform.fill_and_rebalance, unrelated.reassign, unrelated.by_beliefs]
+)
+def test_heuristics_keep_all_jobs_and_find_most_schedules(ends, search):
+    shared = search is uniform.fill_and_rebalance
     questions = [random_question(seed, ends, shared) for seed in range(60)]
-    found = [verdict(question, search(question, 500_000, STOP)) for question in questions]
+    steps = 5_000_000 if search is unrelated.by_beliefs else 500_000
+    found = [verdict(question, search(question, steps, STOP)) for question in questions]
     assert found.count(True) >= 0.9 * sum(map(has_schedule, questions))
 
 

@@ -40,6 +40,21 @@ def reassign(question: Question, steps: int, stop: Stop) -> Answer:
     return None if machines is None else bundled(machines)
 
 
+def by_beliefs(question: Question, steps: int, stop: Stop) -> Answer:
+    if not listable(question):
+        return None
+    machines = loads.assign_by_beliefs(_assignment(question.shortened()), steps, stop).machines
+    return None if machines is None else bundled(machines)
+
+
+def find_or_refute(question: Question, steps: int, stop: Stop) -> Answer:
+    """The beam finds nearly every schedule, and far sooner than the exact search does."""
+    found = by_beliefs(question, steps // 4, stop)
+    if isinstance(found, list) and question.solved_by(found):
+        return found
+    return search(question, steps, stop) or found
+
+
 def searchable(question: Question) -> bool:
     few = question.jobs * question.machines <= _MOST_SEARCHED_PAIRS
     return few and question.jobs <= _MOST_SEARCHED_JOBS and question.work < KERNEL_LIMIT

@@ -1,0 +1,30 @@
+// Belief propagation between jobs and unrelated machines. It estimates in what share of all
+// schedules a job runs on a machine, and settles the jobs that leave no doubt. It proves nothing.
+#pragma once
+
+#include "loads/assignment.hpp"
+
+namespace foldsched::loads {
+
+struct Beliefs {
+  static constexpr size_t kMostOptions = 8;
+
+  // `appeal` is the machine's message to the job and `offer` the job's to the machine, both as
+  // logarithms of odds.
+  struct Option {
+    int machine;
+    int64_t size;
+    double appeal, offer;
+  };
+
+  // For each job. A settled job has one.
+  std::vector<std::vector<Option>> options;
+  // For each machine: its window less the settled jobs, and its tilt (see `LoadOdds`).
+  std::vector<Window> windows;
+  std::vector<double> tilts;
+};
+
+// None if the beliefs contradict a window, or the effort ends.
+std::optional<Beliefs> propagate_beliefs(const Assignment& problem, Effort& effort);
+
+}  // namespace foldsched::loads
