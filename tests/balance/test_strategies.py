@@ -10,6 +10,7 @@ from foldsched._balance import configurations, counting
 from foldsched._balance.configurations import decide_afresh, exact_packing
 from foldsched._balance.fixed_dimension import LeastMiss, by_lattice
 from foldsched._balance.knapsack import KnapsackOracle
+from foldsched._balance.pooling import by_pooling, suits_pooling
 from foldsched._balance.preassignment import preassigning
 from foldsched._balance.pricing import as_problem
 from foldsched._balance.question import Bins, Question, Refutation
@@ -71,6 +72,15 @@ def test_sizes_beyond_64_bits(ends, shared):
 @every_shape
 def test_the_lattice_decides(ends, shared):
     assert_decides(by_lattice, (random_question(seed, ends, shared, types=3) for seed in range(15)))
+
+
+@pytest.mark.parametrize("ends", ENDS)
+def test_pooling_is_sound_and_mostly_decides(ends):
+    questions = [random_question(s, ends, False, types=3, most=8, longest=20) for s in range(30)]
+    questions = list(filter(suits_pooling, questions))
+    verdicts = [verdict(question, by_pooling(question, STEPS, STOP)) for question in questions]
+    assert {True, False} <= set(verdicts)
+    assert verdicts.count(None) < len(verdicts) / 2
 
 
 @every_shape

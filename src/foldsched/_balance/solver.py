@@ -59,6 +59,8 @@ def _certify(ledger: Ledger) -> None:
     from foldsched._balance.residues import by_residues
 
     shape = _shape(ledger)
+    if _priced_by_kernel(shape) and len(shape.counts) > _FEW_ROWS:
+        return
     engine = Configurations()
     engine.learn(ledger.packing)
     refuter: Strategy = engine.certify
@@ -78,6 +80,20 @@ def _kernels(shape: Question) -> tuple[Strategy, Strategy]:
     from foldsched._balance import unrelated
 
     return unrelated.reassign, unrelated.search
+
+
+def _singles(shape: Question) -> bool:
+    """The kernels take jobs singly, and so suit instances in which few are alike."""
+    return shape.jobs < _ALIKE * len(shape.counts)
+
+
+def _priced_by_kernel(shape: Question) -> bool:
+    """Whether the exact search finds the engine's prices itself, and far sooner."""
+    if shape.uniform or not _singles(shape):
+        return False
+    from foldsched._balance import unrelated
+
+    return unrelated.searchable(shape)
 
 
 def _vast(shape: Question) -> bool:
@@ -119,16 +135,12 @@ def _lanes(ledger: Ledger) -> list[Lane]:
 
     shape = _shape(ledger)
     local, exact = _kernels(shape)
-    # The kernels take jobs singly, and so suit instances in which few are alike.
-    singles = shape.jobs < _ALIKE * len(shape.counts)
-    if singles and not shape.uniform and unrelated.searchable(shape):
-        # This search finds the engine's prices itself, and sooner.
-        effort = 1 if ledger.objective == "envy" else 8
-        return [_lane(ledger, exact, effort), _lane(ledger, local, 0.5, exact=False)]
+    if _priced_by_kernel(shape):
+        return [_lane(ledger, unrelated.find_or_refute, 12), _lane(ledger, local, 0.5, exact=False)]
     kernels = []
     if (uniform if shape.uniform else unrelated).listable(shape):
         kernels = [_in_turn(_lane(ledger, local, 0.5, exact=False), _lane(ledger, exact, 1))]
-    if singles or (shape.uniform and len(shape.counts) > _FEW_ROWS and not _vast(shape)):
+    if _singles(shape) or (shape.uniform and len(shape.counts) > _FEW_ROWS and not _vast(shape)):
         return [*kernels, _engine_lane(ledger)]
     lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
     crowded = shape.jobs > _VAST * shape.machines
@@ -136,6 +148,11 @@ def _lanes(ledger: Ledger) -> list[Lane]:
         # On uniform machines with short jobs, residues and preassignment are much quicker.
         late = shape.uniform and shape.sizes[0] <= _LONG
         lanes.insert(len(lanes) if late else 0, _lane(ledger, fixed_dimension.by_lattice, 4))
+    if crowded and not shape.uniform:
+        from foldsched._balance.pooling import by_pooling, suits_pooling
+
+        if suits_pooling(shape):
+            lanes.insert(0, _lane(ledger, by_pooling, 8))
     if crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
         lanes.append(_lane(ledger, fixed_dimension.LeastMiss(), 32))
     return [*lanes, _engine_lane(ledger), *kernels]

@@ -1,6 +1,7 @@
 """The search over thresholds: which spans of time to ask a strategy about, and in what order."""
 
 from itertools import count
+from math import isqrt
 
 from foldsched._balance.frontier import Corner, Span
 from foldsched._balance.ledger import Ledger
@@ -12,6 +13,8 @@ _MOST_SPLITS = 40
 # Enough to bisect 60-bit loads. Under envy `cover` does better than many such turns.
 _MOST_TURNS = 200
 _MOST_ENVY_TURNS = 8
+# Halving a range this many times as wide as what is settled would take ten questions and more.
+_VAST_RANGE = 1000
 
 
 def raise_bound(ledger: Ledger, refuter: Strategy, steps: int) -> None:
@@ -48,16 +51,22 @@ def close_in(ledger: Ledger, strategy: Strategy, steps: int, doubts: int) -> Non
     """Ask about thresholds between bound and value, until `doubts` of them stay open.
 
     The bound comes first, as it is most often the optimum. After that the range is bisected, and
-    every third question is whether anything beats the best schedule at all.
+    every third question is whether anything beats the best schedule at all. A vast range is first
+    bisected by its number of digits.
     """
-    open_below = None
+    open_below = first_floor = ledger.bound()
     for turn in range(_MOST_ENVY_TURNS if ledger.objective == "envy" else _MOST_TURNS):
         corner = min(ledger.frontier.corners(), key=ledger.score)
-        floor, best = ledger.score(corner), ledger.score(ledger.best)
-        floor = floor if open_below is None else max(floor, open_below)
+        floor, best = max(ledger.score(corner), open_below), ledger.score(ledger.best)
         if floor >= best or not doubts:
             return
-        target = floor if turn == 0 else best - 1 if turn % 3 == 0 else (floor + best - 1) // 2
+        near, far = floor - first_floor + 1, best - first_floor
+        if turn == 0:
+            target = floor
+        elif far > _VAST_RANGE * near:
+            target = first_floor + isqrt(near * far)
+        else:
+            target = best - 1 if turn % 3 == 0 else (floor + best - 1) // 2
         span = ledger.frontier.tight(_span(ledger, corner, target))
         if ledger.ask(span, strategy, steps) is None:
             open_below, doubts = _past(ledger, target), doubts - 1
