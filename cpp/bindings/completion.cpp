@@ -2,8 +2,10 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "completion/beam.hpp"
 #include "completion/branching.hpp"
 #include "completion/cheapest.hpp"
+#include "completion/exhaustion.hpp"
 #include "completion/local_search.hpp"
 #include "completion/regroup.hpp"
 #include "completion/root.hpp"
@@ -20,32 +22,42 @@ NB_MODULE(completion, module) {
   using HoldsSecond = nb::keep_alive<1, 2>;
 
   nb::exception<TooLarge>(module, "TooLarge");
-  nb::class_<Effort>(module, "Effort").def(nb::init<const Stop&, int64_t>(), HoldsSecond());
+  nb::class_<Effort>(module, "Effort")
+      .def(nb::init<const Stop&, int64_t>(), HoldsSecond())
+      .def("spent", &Effort::spent);
   nb::class_<Problem>(module, "Problem")
       .def(nb::init<Numbers, Numbers, std::vector<Numbers>, std::vector<Numbers>, Numbers,
                     int64_t>())
+      .def_ro("shares_order", &Problem::shares_order)
       .def("cost", nb::overload_cast<const Assignment&>(&Problem::cost, nb::const_));
   nb::class_<Priced>(module, "Priced")
       .def_ro("bound", &Priced::bound)
       .def_ro("prices", &Priced::prices);
+  nb::class_<Warm>(module, "Warm").def_ro("temperature", &Warm::temperature);
   nb::class_<Cheapest>(module, "Cheapest")
       .def_ro("jobs", &Cheapest::jobs)
       .def_ro("steps", &Cheapest::steps);
   nb::class_<Swept>(module, "Swept").def_ro("best", &Swept::best).def_ro("bound", &Swept::bound);
   nb::class_<RootAscent>(module, "RootAscent")
-      .def(nb::init<const Problem&, const Priced&, int64_t>(), HoldsSecond())
+      .def(nb::init<const Problem&, const Priced&, const Assignment&>(), HoldsSecond())
       .def("advance", &RootAscent::advance, Unlocked())
-      .def("priced", &RootAscent::priced)
+      .def("priced", &RootAscent::priced, nb::rv_policy::copy)
+      .def("warm", &RootAscent::warm)
       .def("rounded", &RootAscent::rounded, Unlocked());
   nb::class_<BranchAndBound>(module, "BranchAndBound")
       .def(nb::init<const Problem&, const Priced&, int64_t, Effort&>(), HoldsSecond())
       .def("advance", &BranchAndBound::advance, Unlocked())
       .def("best", &BranchAndBound::best);
+  nb::class_<Exhaustion>(module, "Exhaustion")
+      .def(nb::init<const Problem&, const Numbers&, Effort&>(), HoldsSecond())
+      .def("advance", &Exhaustion::advance, Unlocked())
+      .def("best", &Exhaustion::best);
 
   module.def("improve", &improve, Unlocked());
   module.def("marginal_prices", &marginal_prices, Unlocked());
   module.def("volume_ascent", &volume_ascent, Unlocked());
   module.def("cheapest_jobs", &cheapest_jobs, Unlocked());
   module.def("regroup", &regroup, Unlocked());
+  module.def("beam_through", &beam_through, Unlocked());
   module.def("sweep", &sweep, Unlocked());
 }

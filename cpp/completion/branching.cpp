@@ -1,7 +1,6 @@
 #include "completion/branching.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "completion/newton.hpp"
 
@@ -13,12 +12,8 @@ using Node = Network::Node;
 // 24 MB a network. The stored ones shrink geometrically, so all together stay below 100 MB.
 constexpr int kMostNodes = 1 << 20;
 constexpr double kShrinkageToStore = 0.6;
-// Pricing a branch ends once its bound can gain less than this share of the gap.
-constexpr double kWorthwhileShare = 0.5;
 // A branch moves the prices, and Newton's method follows them faster when it is warmer.
 constexpr double kReheating = 3;
-// Deciding a job's kind moves the bound more than deciding its time.
-constexpr double kKindPreference = 10;
 
 constexpr Slot kFirstSlot{0, 0}, kLastSlot{INT32_MAX, 0};
 
@@ -88,20 +83,19 @@ void BranchAndBound::explore(Branch branch, Effort& effort) {
     return part_within(problem_, network, prices, gap, effort);
   };
   NewtonAscent ascent(problem_, branch.row_of, branch.prices, branch.temperature);
-  while (true) {
+  // Colder prices are of use only while they might cut the branch off.
+  do {
     ascent.step(arcs, effort);
     if (ascent.bound() > limit_) return;
-    if (!ascent.settled()) continue;
-    const double gain = ascent.flow().expected - static_cast<double>(ascent.bound());
-    const auto gap = static_cast<double>(limit_ - ascent.bound());
-    if (ascent.frozen() || gain <= kWorthwhileShare * gap) break;
-  }
+  } while (!ascent.settled() ||
+           (!ascent.frozen() && ascent.flow().expected > static_cast<double>(limit_)));
   record(round_flow(problem_, ascent.flow(), effort));
   if (ascent.bound() > limit_) return;
   network = arcs(ascent.best_prices(), limit_ - ascent.bound());
   if (!propagate(network, branch.windows, effort)) return;
 
-  const std::optional<Split> split = choose_split(ascent.flow(), branch.windows);
+  const std::optional<Split> split =
+      choose_split(problem_, ascent.flow(), branch.row_of, branch.windows, effort);
   if (!split) {
     std::vector<Slot> slots;
     for (const Window& window : branch.windows) slots.push_back(window.first);
@@ -117,36 +111,6 @@ void BranchAndBound::explore(Branch branch, Effort& effort) {
   branch.temperature = std::min(kReheating * ascent.temperature(), warmest);
   push(branch, *split, !split->early_first);
   push(std::move(branch), *split, split->early_first);
-}
-
-// Splits where the number of jobs up to a slot is furthest from whole. Whatever the flow, both
-// sides narrow a window, and there is no split only if each job has one slot left.
-std::optional<BranchAndBound::Split> BranchAndBound::choose_split(
-    const Flow& flow, const std::vector<Window>& windows) const {
-  const auto undecided = std::ranges::find_if(windows, [](Window w) { return w.first < w.last; });
-  if (undecided == windows.end()) return std::nullopt;
-  Split best{static_cast<int>(undecided - windows.begin()), undecided->first, true};
-  double best_score = 0;
-  const auto uses = slot_uses(problem_, flow);
-  for (int type = 0; type < problem_.types; ++type) {
-    const auto jobs = std::ranges::equal_range(problem_.type_of, type);
-    const auto first_job = static_cast<int>(jobs.begin() - problem_.type_of.begin());
-    double early = 0;
-    for (size_t u = 0; u + 1 < uses[type].size(); ++u) {
-      const Slot slot = uses[type][u].slot, next = uses[type][u + 1].slot;
-      early += uses[type][u].jobs;
-      if (slot == next || early >= static_cast<double>(jobs.size())) continue;
-      const int job = first_job + static_cast<int>(early);
-      const Slot cut = slot.kind == next.kind ? slot : Slot{slot.kind, INT64_MAX};
-      if (cut < windows[job].first || cut >= windows[job].last) continue;
-      const double share = early - std::floor(early);
-      const double score = std::min(share, 1 - share) * (cut == slot ? 1 : kKindPreference) *
-                           std::sqrt(static_cast<double>(problem_.weights[job]) *
-                                     static_cast<double>(problem_.kinds[slot.kind].times[job]));
-      if (score > best_score) best_score = score, best = {job, cut, share > 0.5};
-    }
-  }
-  return best;
 }
 
 // The jobs whose windows narrow get a row, and so a price, apart from the rest of their type.

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "completion/slots.hpp"
+#include "completion/split.hpp"
 
 namespace foldsched::completion {
 
@@ -16,16 +16,14 @@ class BranchAndBound {
   BranchAndBound(const Problem& problem, const Priced& root, int64_t limit, Effort& effort);
 
   // Searches on while the effort lasts, and only below `upper`. Tells whether the search is over:
-  // then no schedule within both limits is better than `best`.
+  // then no schedule within both limits is better than `best`. Throws `TooLarge` as `Curvature`
+  // does, after which the search is void.
   bool advance(int64_t upper, Effort& effort);
 
   // The best schedule seen, which may be above the limit.
   const std::optional<Assignment>& best() const { return best_; }
 
  private:
-  struct Window {
-    Slot first, last;
-  };
   struct Branch {
     // Shared with other branches, so it may hold arcs outside the windows.
     std::shared_ptr<const Network> network;
@@ -34,17 +32,9 @@ class BranchAndBound {
     Numbers prices;
     double temperature;
   };
-  // Either the job and the earlier ones of its type have a slot up to `slot`, or the job and the
-  // later ones have a slot past it.
-  struct Split {
-    int job;
-    Slot slot;
-    bool early_first;
-  };
 
   void explore(Branch branch, Effort& effort);
   bool propagate(Network& network, std::vector<Window>& windows, Effort& effort) const;
-  std::optional<Split> choose_split(const Flow& flow, const std::vector<Window>& windows) const;
   void push(Branch branch, const Split& split, bool early);
   void record(Assignment assignment);
 

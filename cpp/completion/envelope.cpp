@@ -1,5 +1,6 @@
 #include "completion/envelope.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace foldsched::completion {
@@ -23,7 +24,7 @@ inline void Envelopes::add(Line line, size_t begin) {
 }
 
 void Envelopes::compute(const Problem& problem, const Kind& kind, const Numbers& prices,
-                        size_t most_lines, Effort& effort) {
+                        size_t most_lines, Effort& effort, const Band* band) {
   const int places = static_cast<int>(kind.order.size());
   lines_.assign(1, {0, 0});
   spans_.assign(places + 1, {0, 1});
@@ -48,10 +49,13 @@ void Envelopes::compute(const Problem& problem, const Kind& kind, const Numbers&
     }
     while (skipped < later.end) add(lines_[skipped++], begin);
     Span span{begin, lines_.size()};
-    while (span.begin + 1 < span.end &&
-           lines_[span.begin + 1].at(most_load) <= lines_[span.begin].at(most_load)) {
-      ++span.begin;
-    }
+    const int64_t least = band ? (*band)[place].least : 0;
+    const int64_t most = band ? std::min((*band)[place].most, most_load) : most_load;
+    const auto no_worse = [&](size_t a, size_t b, int64_t load) {
+      return span.begin + 1 < span.end && lines_[a].at(load) <= lines_[b].at(load);
+    };
+    while (no_worse(span.begin + 1, span.begin, most)) ++span.begin;
+    while (no_worse(span.end - 2, span.end - 1, least)) --span.end;
     spans_[place] = span;
     if (lines_.size() > most_lines) throw TooLarge();
     effort.spend(kStepsPerLine * static_cast<int64_t>(later.end - later.begin));
@@ -84,6 +88,36 @@ int64_t Envelopes::to_go(int place, int64_t load) const {
     }
   }
   return lines_[low].at(load);
+}
+
+std::vector<Envelopes> all_envelopes(const Problem& problem, const Numbers& prices,
+                                     Effort& effort) {
+  std::vector<Envelopes> envelopes;
+  size_t lines = Envelopes::kMostLines;
+  for (const Kind& kind : problem.kinds) {
+    envelopes.emplace_back().compute(problem, kind, prices, lines, effort);
+    lines -= std::min(lines, envelopes.back().size());
+  }
+  return envelopes;
+}
+
+Wide bound_of(const Problem& problem, const Numbers& prices,
+              const std::vector<Envelopes>& envelopes) {
+  Wide bound = std::accumulate(prices.begin(), prices.end(), Wide{0});
+  for (size_t k = 0; k < envelopes.size(); ++k) {
+    bound += Wide{problem.kinds[k].count} * envelopes[k].cheapest();
+  }
+  return bound;
+}
+
+int64_t bound_of(const Problem& problem, const Numbers& prices, Effort& effort) {
+  Envelopes envelopes;
+  Wide bound = std::accumulate(prices.begin(), prices.end(), Wide{0});
+  for (const Kind& kind : problem.kinds) {
+    envelopes.compute(problem, kind, prices, Envelopes::kMostLines, effort);
+    bound += Wide{kind.count} * envelopes.cheapest();
+  }
+  return narrowed(bound);
 }
 
 }  // namespace foldsched::completion

@@ -8,14 +8,21 @@
 
 namespace foldsched::completion {
 
+// For each place in a kind's order, the loads before it that matter.
+struct LoadRange {
+  int64_t least, most;
+};
+using Band = std::vector<LoadRange>;
+
 // The least reduced cost (cost less prices) that one machine can still reach, from each place in
 // its kind's order and each load. A set of later jobs costs a constant plus its weight times the
 // load, so this is the lower envelope of some lines, however many digits the times have.
 class Envelopes {
  public:
   // Takes a price for each job. Throws `TooLarge` if it needs more than `most_lines`.
+  // With a `band` it is much quicker, but may miss configurations whose loads leave it.
   void compute(const Problem& problem, const Kind& kind, const Numbers& prices, size_t most_lines,
-               Effort& effort);
+               Effort& effort, const Band* band = nullptr);
 
   int64_t cheapest() const { return to_go(0, 0); }
   int64_t to_go(int place, int64_t load) const;
@@ -45,5 +52,13 @@ class Envelopes {
   std::vector<Line> lines_;
   std::vector<Span> spans_;
 };
+
+// One for each kind, which share the cap.
+std::vector<Envelopes> all_envelopes(const Problem& problem, const Numbers& prices, Effort& effort);
+
+// The bound that the jobs' `prices` give, from their envelopes or afresh.
+Wide bound_of(const Problem& problem, const Numbers& prices,
+              const std::vector<Envelopes>& envelopes);
+int64_t bound_of(const Problem& problem, const Numbers& prices, Effort& effort);
 
 }  // namespace foldsched::completion

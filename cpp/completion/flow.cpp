@@ -118,4 +118,28 @@ Reals Flow::covariance(const Problem& problem, const Rows& row_of, Effort& effor
   return matrix;
 }
 
+// A machine's choice at a node moves the expected count. Summed along its path, these moves are its
+// count less the mean. `lead` carries them forwards, and `ahead` is the expected count from a node.
+Flow::Spread Flow::spread(const std::vector<char>& marked, const Rows& row_of,
+                          Effort& effort) const {
+  effort.spend(10 * int64_t{network.size()});
+  Reals ahead(network.size()), lead(network.size());
+  Spread result{0, Reals(row_of.back() + 1)};
+  for (int v = 1; v < network.size(); ++v) {
+    const Network::Node& node = network.nodes[v];
+    const double skip = ahead[std::max(node.skip, kEnd)];
+    ahead[v] = skip + chance[v] * (marked[v] + ahead[node.take] - skip);
+  }
+  for (int v = network.size() - 1; v > kEnd; --v) {
+    const Network::Node& node = network.nodes[v];
+    const double taking =
+        chance[v] * lead[v] + taken(v) * (marked[v] + ahead[node.take] - ahead[v]);
+    lead[node.take] += taking;
+    lead[std::max(node.skip, kEnd)] += lead[v] - taking;
+    result.with_rows[row_of[node.job]] += taking;
+    if (marked[v]) result.own += taking;
+  }
+  return result;
+}
+
 }  // namespace foldsched::completion

@@ -74,17 +74,12 @@ class Schedule {
   }
 
  private:
-  // Of two jobs on a machine one delays the other, and Smith's rule takes the cheaper order.
-  int64_t delay(const Numbers& times, int a, int b) const {
-    return std::min(problem_.weights[a] * times[b], problem_.weights[b] * times[a]);
-  }
-
   void account(int job, int machine, int sign) {
     const Numbers& times = problem_.times_on(machine);
     Numbers& adds = adds_[machine];
     const int64_t own = adds[job];
     for (int other = 0; other < problem_.jobs(); ++other) {
-      adds[other] += sign * delay(times, job, other);
+      adds[other] += sign * problem_.delay(times, job, other);
       unsettled_[other] |= machine_of_[other] == machine;
     }
     adds[job] = own;
@@ -108,8 +103,8 @@ class Schedule {
       const int there = machine_of_[other];
       if (there == here) continue;
       const int64_t change = adds(there, job) - adds(here, job) + adds(here, other) -
-                             adds(there, other) - delay(times, job, other) -
-                             delay(problem_.times_on(there), job, other);
+                             adds(there, other) - problem_.delay(times, job, other) -
+                             problem_.delay(problem_.times_on(there), job, other);
       if (change < least) least = change, partner = other;
     }
     if (partner < 0) return false;

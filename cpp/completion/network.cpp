@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "completion/envelope.hpp"
-
 namespace foldsched::completion {
 namespace {
 
@@ -140,12 +138,13 @@ class Unfolding {
 bool Network::feasible() const { return std::count(roots.begin(), roots.end(), kNone) == 0; }
 
 Network network_within(const Problem& problem, const Numbers& prices, int64_t gap, int most_nodes,
-                       Effort& effort) {
+                       Effort& effort, const std::vector<Band>& bands) {
   Network network;
   Envelopes envelopes;
   Wide bound = std::accumulate(prices.begin(), prices.end(), Wide{0});
   for (int k = 0; k < static_cast<int>(problem.kinds.size()); ++k) {
-    envelopes.compute(problem, problem.kinds[k], prices, Envelopes::kMostLines, effort);
+    envelopes.compute(problem, problem.kinds[k], prices, Envelopes::kMostLines, effort,
+                      bands.empty() ? nullptr : &bands[k]);
     bound += Wide{problem.kinds[k].count} * envelopes.cheapest();
     Unfolding(problem, k, prices, envelopes, envelopes.cheapest() + gap)
         .append_to(network, gap, most_nodes, effort);

@@ -4,8 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "completion/problem.hpp"
-#include "core/stop.hpp"
+#include "completion/envelope.hpp"
 
 namespace foldsched::completion {
 
@@ -40,9 +39,10 @@ struct Network {
 };
 
 // The arcs on paths whose reduced cost, under the jobs' `prices`, is within `gap` of their kind's
-// least. Throws `TooLarge` if that takes more than `most_nodes`.
+// least. Throws `TooLarge` if that takes more than `most_nodes`. With `bands`, one for each kind,
+// paths that leave them may be missed, and then the network's bound need not hold.
 Network network_within(const Problem& problem, const Numbers& prices, int64_t gap, int most_nodes,
-                       Effort& effort);
+                       Effort& effort, const std::vector<Band>& bands = {});
 
 // The same out of a feasible `network`.
 Network part_within(const Problem& problem, const Network& network, const Numbers& prices,

@@ -5,13 +5,11 @@
 #include <numeric>
 #include <utility>
 
-#include "core/vectorised.hpp"
+#include "completion/curvature.hpp"
 
 namespace foldsched::completion {
 namespace {
 
-// Paths this many temperatures above the cheapest carry no flow worth counting.
-constexpr double kReach = 14;
 constexpr double kCooling = 1.0 / 3;
 // A temperature is settled when no row is short by more than this, or after so many steps.
 constexpr double kShortageAllowed = 0.05;
@@ -21,47 +19,6 @@ constexpr double kFirstDamping = 0.1, kLeastDamping = 1e-4, kDampingFactor = 3;
 constexpr int kMostBacktracks = 6;
 // Below this share of the sum of the prices, a temperature drowns in rounding errors.
 constexpr double kPrecision = 1e-12;
-// Rows with less variance and shortage than this are left out of the Newton system.
-constexpr double kNegligible = 1e-4;
-
-FOLDSCHED_VECTORISED double dot(const double* a, const double* b, size_t size) {
-  constexpr size_t kLanes = 8;
-  double sums[kLanes] = {};
-  size_t i = 0;
-  for (; i + kLanes <= size; i += kLanes) {
-    for (size_t lane = 0; lane < kLanes; ++lane) sums[lane] += a[i + lane] * b[i + lane];
-  }
-  for (; i < size; ++i) sums[0] += a[i] * b[i];
-  return std::accumulate(sums, sums + kLanes, 0.0);
-}
-
-// Solves (covariance + ridge) x = shortage by Cholesky's method.
-Reals newton_direction(const Reals& covariance, const Reals& shortage, double ridge,
-                       Effort& effort) {
-  const size_t all = shortage.size();
-  std::vector<size_t> rows;
-  for (size_t row = 0; row < all; ++row) {
-    if (covariance[row * all + row] + std::abs(shortage[row]) > kNegligible) rows.push_back(row);
-  }
-  const size_t size = rows.size();
-  Reals factor(size * size), x(size), direction(all);
-  for (size_t a = 0; a < size; ++a) {
-    double* line = &factor[a * size];
-    const double* given = &covariance[rows[a] * all];
-    for (size_t b = 0; b < a; ++b) {
-      line[b] = (given[rows[b]] - dot(line, &factor[b * size], b)) / factor[b * size + b];
-    }
-    line[a] = std::sqrt(std::max(ridge, given[rows[a]] + ridge - dot(line, line, a)));
-    x[a] = (shortage[rows[a]] - dot(line, x.data(), a)) / line[a];
-    effort.spend(static_cast<int64_t>(a * (a / 8 + 10)));
-  }
-  for (size_t a = size; a-- > 0;) {
-    x[a] /= factor[a * size + a];
-    for (size_t b = 0; b < a; ++b) x[b] -= factor[a * size + b] * x[a];
-    direction[rows[a]] = std::isfinite(x[a]) ? x[a] : 0;
-  }
-  return direction;
-}
 
 double largest(const Reals& values) {
   double most = 0;
@@ -80,7 +37,7 @@ NewtonAscent::NewtonAscent(const Problem& problem, Rows row_of, Numbers prices, 
       damping_(kFirstDamping) {}
 
 Flow NewtonAscent::evaluate(const Arcs& arcs, const Numbers& prices, Effort& effort) {
-  Network network = arcs(prices, narrowed(static_cast<Wide>(kReach * temperature_)));
+  Network network = arcs(prices, reach_at(temperature_));
   if (network.bound > bound_) {
     bound_ = network.bound;
     best_prices_ = prices;
@@ -136,7 +93,7 @@ void NewtonAscent::cool(const Arcs& arcs, Effort& effort) {
 }
 
 void NewtonAscent::step(const Arcs& arcs, Effort& effort) {
-  if (flow_.chance.empty()) {
+  if (!std::exchange(started_, true)) {
     start(arcs, effort);
   } else if (settled_) {
     cool(arcs, effort);
@@ -144,8 +101,9 @@ void NewtonAscent::step(const Arcs& arcs, Effort& effort) {
   const Reals shortage = flow_.shortage(row_of_);
   settled_ = largest(shortage) <= kShortageAllowed;
   if (settled_) return;
-  const Reals direction = newton_direction(flow_.covariance(problem_, row_of_, effort), shortage,
-                                           damping_ * largest(shortage), effort);
+  Reals direction =
+      Curvature(problem_, flow_, row_of_, damping_ * largest(shortage), effort).solve(shortage);
+  std::ranges::replace_if(direction, [](double x) { return !std::isfinite(x); }, 0);
   int backtracks = 0;
   for (double length = temperature_; backtracks < kMostBacktracks; length /= kDampingFactor) {
     if (try_prices(arcs, moved(direction, length), effort)) break;

@@ -20,6 +20,10 @@ class NewtonAscent {
   // `arcs` if even the coldest network does not fit.
   void step(const Arcs& arcs, Effort& effort);
 
+  // Forgets the bound, and goes on from the same prices and temperature, for arcs that have
+  // changed.
+  void restart() { bound_ = INT64_MIN, started_ = settled_ = false; }
+
   // Whether the flow covers the jobs well, or further steps at this temperature are of no use.
   bool settled() const { return settled_; }
   bool frozen() const { return temperature_ <= coldest_; }
@@ -45,7 +49,7 @@ class NewtonAscent {
   int64_t bound_ = INT64_MIN;
   Flow flow_;
   int steps_ = 0;
-  bool settled_ = false;
+  bool started_ = false, settled_ = false;
 };
 
 }  // namespace foldsched::completion

@@ -27,6 +27,8 @@ Problem::Problem(const Numbers& counts, const Numbers& type_weights,
     });
     kinds.push_back(std::move(kind));
   }
+  shares_order =
+      std::ranges::all_of(kinds, [&](const Kind& k) { return k.order == kinds[0].order; });
   const int64_t all_weight = std::accumulate(weights.begin(), weights.end(), int64_t{0});
   price_limits.assign(jobs(), INT64_MAX);
   for (const Kind& kind : kinds) {

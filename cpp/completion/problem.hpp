@@ -1,6 +1,7 @@
 // Weighted completion on parallel machines, with few enough jobs to handle each one by itself.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
 #include <vector>
@@ -45,6 +46,10 @@ struct Problem {
   int64_t cost(const Kind& kind, int job, int64_t finish) const {
     return weights[job] * finish + kind.surcharges[job];
   }
+  // Of two jobs on a machine one delays the other, and Smith's rule takes the cheaper order.
+  int64_t delay(const Numbers& times, int a, int b) const {
+    return std::min(weights[a] * times[b], weights[b] * times[a]);
+  }
   int64_t cost(const Assignment& assignment) const;
   // A price for each job from one for each type, and back. Prices are held within their limits.
   Numbers job_prices(const Numbers& of_types) const;
@@ -56,6 +61,8 @@ struct Problem {
   std::vector<int> kind_of;
   Numbers weights;
   std::vector<Kind> kinds;
+  // Whether all kinds have the same order, which then holds all jobs.
+  bool shares_order;
   // Higher prices are of no use, and sums of lower ones cannot overflow. These are powers of two,
   // so that a price which is clamped as a float stays within its limit.
   Numbers price_limits;
@@ -66,6 +73,13 @@ struct Priced {
   int64_t bound;
   Numbers prices;
 };
+
+// Sums of these tell sets of loads, or of nodes, apart.
+inline uint64_t scrambled(int kind, uint64_t number) {
+  uint64_t x = (number + 1) * 0x9e3779b97f4a7c15 + kind * 0xd1b54a32d192ed03;
+  x = (x ^ (x >> 31)) * 0xbf58476d1ce4e5b9;
+  return x ^ (x >> 29);
+}
 
 // No schedule costs less than 0, so a lower bound loses nothing by being cut off far below.
 inline int64_t narrowed(Wide bound) {

@@ -32,12 +32,6 @@ struct Choice {
   int64_t load = 0, skip = 0, take = 0;
 };
 
-uint64_t scrambled(int kind, uint64_t load) {
-  uint64_t x = (load + 1) * 0x9e3779b97f4a7c15 + kind * 0xd1b54a32d192ed03;
-  x = (x ^ (x >> 31)) * 0xbf58476d1ce4e5b9;
-  return x ^ (x >> 29);
-}
-
 class Sweep {
  public:
   Sweep(const Problem& problem, const Numbers& prices, int64_t upper, int width, uint64_t seed,
@@ -51,15 +45,9 @@ class Sweep {
         effort_(effort),
         upper_(upper),
         least_dropped_(upper),
-        envelopes_(problem.kinds.size()),
+        envelopes_(all_envelopes(problem, prices_, effort)),
         loads_(machines_) {
-    Wide bound = std::accumulate(prices_.begin(), prices_.end(), Wide{0});
-    size_t lines = Envelopes::kMostLines;
-    for (size_t k = 0; k < envelopes_.size(); ++k) {
-      envelopes_[k].compute(problem, problem.kinds[k], prices_, lines, effort);
-      lines -= std::min(lines, envelopes_[k].size());
-      bound += Wide{problem.kinds[k].count} * envelopes_[k].cheapest();
-    }
+    const Wide bound = bound_of(problem, prices_, envelopes_);
     if (bound != narrowed(bound)) throw TooLarge();
     states_.push_back({narrowed(bound), 0, 0, {}});
   }

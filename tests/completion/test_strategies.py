@@ -8,16 +8,20 @@ from support.brute_force import optimum
 from support.instances import MODELS
 from support.weighted import typed_instance
 
+from foldsched import check, solve
 from foldsched._completion.bulk import closest_point, continuous_optimum
 from foldsched._completion.convexity import water_filling
 from foldsched._completion.fleet import Fleet
+from foldsched._completion.kernel_ledger import KernelLedger
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import on_fastest
 from foldsched._completion.oracle import SmithOracle
 from foldsched._completion.ordinary import Ordinary
 from foldsched._completion.remainder import solve_remainders
+from foldsched._completion.searches import exhausting
 from foldsched._completion.workload import Workload
 from foldsched._engine.problem import Allowance, Prices
+from foldsched._kernels import completion as kernels
 from foldsched._kernels.core import Stop
 from foldsched._run import Run
 from foldsched._shop.merge import merge
@@ -34,6 +38,10 @@ def by_jobs(ledger):
     ordinary = Ordinary(ledger)
     ledger.run.side_by_side([ordinary.price(None)])
     ledger.run.side_by_side(ordinary.searches())
+
+
+def by_exhaustion(ledger):
+    ledger.run.side_by_side([exhausting(KernelLedger(ledger), ())])
 
 
 def by_engine(ledger):
@@ -54,12 +62,33 @@ def solved_by(strategy, instance):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("strategy", [by_jobs, by_engine, by_lattice])
+@pytest.mark.parametrize("strategy", [by_jobs, by_exhaustion, by_engine, by_lattice])
 def test_each_strategy_matches_enumeration(strategy, model):
     for seed in range(6):
         machines = 1 if model == "unrelated" else 2
         instance = typed_instance(seed, model, types=3, jobs=3, machines=machines, tied=seed == 0)
         assert solved_by(strategy, instance) == optimum(instance), seed
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("also_full", [[], ["volume_ascent"]])
+def test_full_tables_cost_time_but_not_the_proof(model, also_full, monkeypatch):
+    instance = typed_instance(1, model, types=11, jobs=1, machines=2)
+    best = solved_by(by_jobs, instance)
+
+    def overflow(*_):
+        raise kernels.TooLarge
+
+    for name in ["RootAscent", "BranchAndBound", "sweep", "regroup", *also_full]:
+        monkeypatch.setattr(kernels, name, overflow)
+    assert solved_by(by_jobs, instance) == best
+
+
+def test_hundreds_of_jobs_on_identical_machines_are_proved():
+    instance = typed_instance(0, "identical", types=150, jobs=1, machines=12, longest=100)
+    result = solve(instance, threads=1)
+    assert result.status == "optimal"
+    check(instance, result)
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -69,7 +69,7 @@ def test_local_search_leaves_no_better_move():
 def test_prices_bound_the_optimum_and_mostly_reach_it():
     reached = 0
     for case in map(Case, SEEDS):
-        ascent = kernels.RootAscent(case.problem, case.priced(10), case.least + UNIT)
+        ascent = kernels.RootAscent(case.problem, case.priced(10), case.start)
         while ascent.advance(case.least, effort()):
             case.cost(ascent.rounded(effort()))
         assert ascent.priced().bound <= case.least
@@ -85,6 +85,30 @@ def test_branching_finds_the_optimum_within_its_limit(rounds):
             while not search.advance(case.most + UNIT, effort(1000)):
                 pass
             assert case.cost(search.best()) == case.least
+
+
+@pytest.mark.parametrize("uniform", [False, True])
+@pytest.mark.parametrize("priced", [False, True])
+def test_exhaustion_finds_the_optimum_and_nothing_below_it(priced, uniform):
+    for case in (Case(seed, uniform=uniform) for seed in SEEDS):
+        prices = case.priced(3).prices if priced else []
+        search = kernels.Exhaustion(case.problem, prices, effort())
+        while not search.advance(case.most + UNIT, effort(1000)):
+            pass
+        assert case.cost(search.best()) == case.least
+        search = kernels.Exhaustion(case.problem, prices, effort())
+        assert search.advance(case.least, effort())
+        assert search.best() is None
+
+
+def test_a_wide_beam_through_a_warm_flow_finds_the_optimum():
+    for case in (Case(seed, uniform=True) for seed in SEEDS):
+        ascent = kernels.RootAscent(case.problem, case.priced(0), case.start)
+        ascent.advance(case.most + UNIT, effort())
+        warm = ascent.warm()
+        found = kernels.beam_through(case.problem, warm, case.most + UNIT, 1000, effort())
+        assert case.cost(found) == case.least
+        assert kernels.beam_through(case.problem, warm, case.least, 1000, effort()) is None
 
 
 @pytest.mark.parametrize("width", [1, 3, 1000])

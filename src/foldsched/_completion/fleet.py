@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import floor
 
+from foldsched._completion.kernel_ledger import Hint
 from foldsched._completion.ledger import Ledger, Mixes
 from foldsched._completion.oracle import SmithOracle
-from foldsched._completion.ordinary import Hint
 from foldsched._completion.remainder import solve_remainders
 from foldsched._engine.closing import close
 from foldsched._engine.master import Column, Usage

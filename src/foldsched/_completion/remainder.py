@@ -8,9 +8,10 @@ from operator import mul
 from typing import Any
 
 from foldsched._completion.convexity import delays
+from foldsched._completion.kernel_ledger import Hint
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.list_scheduling import first_schedule, totals_of
-from foldsched._completion.ordinary import Hint, Ordinary, is_ordinary
+from foldsched._completion.ordinary import Ordinary, is_ordinary
 from foldsched._completion.workload import Workload
 from foldsched._model.bricks import Bundle
 from foldsched._run import Lane
