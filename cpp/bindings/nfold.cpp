@@ -78,6 +78,7 @@ NB_MODULE(nfold, module) {
 
   module.def("draw", &draw, Unlocked());
   module.def("cheapest", &cheapest, Unlocked());
+  module.def("regrets", &regrets, Unlocked());
   module.def("within", &within, Unlocked());
   module.def("differences", &differences, Unlocked());
   module.def("mix", &mix, Unlocked());

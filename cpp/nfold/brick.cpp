@@ -77,10 +77,30 @@ Numbers Brick::trace(const Tables<Number>& tables) const {
   return x;
 }
 
+// The second cheapest path leaves the cheapest by one arc, and goes on as cheaply as it can.
+template <class Number>
+Number Brick::regret(const Tables<Number>& tables) const {
+  Number least = kDear;
+  for (size_t node = 0; node + 1 < diagram_->nodes();) {
+    const size_t from = node;
+    for (const auto [to, label] : diagram_->leaving(from)) {
+      const Number excess = tables.to_go[to] + tables.by_label[label] - tables.to_go[from];
+      if (excess <= 0 && node == from) {
+        node = to;
+      } else {
+        least = std::min(least, excess);
+      }
+    }
+    if (node == from) return 0;  // Floats that are not numbers.
+  }
+  return least;
+}
+
 template Wide Brick::price(const Prices<Wide>&, Tables<Wide>&) const;
 template double Brick::price(const Prices<double>&, Tables<double>&) const;
 template Numbers Brick::trace(const Tables<Wide>&) const;
 template Numbers Brick::trace(const Tables<double>&) const;
+template double Brick::regret(const Tables<double>&) const;
 
 Listing Brick::within(const Tables<Wide>& tables, Wide gap, size_t most, Effort& effort) const {
   struct Path {
@@ -133,6 +153,18 @@ std::vector<Point> cheapest(const Bricks& bricks, const Prices<Wide>& prices, co
     points.push_back({cost, brick->trace(tables)});
   }
   return points;
+}
+
+Costs regrets(const Bricks& bricks, const Prices<Wide>& prices, const Stop& stop) {
+  Effort effort(stop, kUnlimited);
+  Tables<Wide> tables;
+  Costs found;
+  for (const Brick* brick : bricks) {
+    effort.spend(3 * brick->diagram().arcs.size());
+    brick->price(prices, tables);
+    found.push_back(brick->regret(tables));
+  }
+  return found;
 }
 
 Listing within(const Brick& brick, const Prices<Wide>& prices, Wide gap, size_t most,

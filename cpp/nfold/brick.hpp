@@ -39,11 +39,14 @@ class Brick {
   const Matrix& linking() const { return *linking_; }
   Wide cost(View x) const;
 
-  // The least reduced cost. `tables` then hold what `trace` and `within` need.
+  // The least reduced cost. `tables` then hold what the functions below need.
   template <class Number>
   Number price(const Prices<Number>& prices, Tables<Number>& tables) const;
   template <class Number>
   Numbers trace(const Tables<Number>& tables) const;
+  // How much more the second cheapest point costs. It is `kDear` if there is only one.
+  template <class Number>
+  Number regret(const Tables<Number>& tables) const;
   // Points that cost under `gap` more than the least, from the cheapest up, and of those with
   // the same A1 x only the first. It gives up after about `most`.
   Listing within(const Tables<Wide>& tables, Wide gap, size_t most, Effort& effort) const;
@@ -57,6 +60,7 @@ class Brick {
 using Bricks = std::vector<const Brick*>;
 
 std::vector<Point> cheapest(const Bricks& bricks, const Prices<Wide>& prices, const Stop& stop);
+Costs regrets(const Bricks& bricks, const Prices<Wide>& prices, const Stop& stop);
 Listing within(const Brick& brick, const Prices<Wide>& prices, Wide gap, size_t most,
                const Stop& stop);
 

@@ -14,10 +14,14 @@ using Reals = std::vector<double>;
 // Smaller pivots, and smaller gains as a share of their terms, are taken for rounding errors.
 constexpr double kPivot = 1e-8;
 constexpr double kGain = 1e-11;
+// So is a smaller shortfall of the rows, which every pivot adds a little to.
+constexpr double kShortfall = 1e-6;
 // Prices that have outgrown this many boxes suggest that there is no solution.
 constexpr int kMostBoxes = 12;
 // Rounding errors of this many updates are wiped out by inverting the basis afresh.
 constexpr size_t kUpdatesPerRow = 20;
+// One in this many bricks is sifted further, if they outnumber the rows by this much.
+constexpr size_t kSieve = 6, kFewestSifted = 8;
 
 class Simplex {
  public:
@@ -84,6 +88,11 @@ class Simplex {
     double cost = 0, amount = 0;
   };
 
+  struct Candidate {
+    double regret;
+    uint32_t brick;
+  };
+
   Column traced(size_t brick) const {
     Numbers x = bricks_[brick]->trace(tables_), image = bricks_[brick]->linking().times(x);
     const double cost = bricks_[brick]->cost(x);
@@ -128,27 +137,38 @@ class Simplex {
     }
   }
 
-  // Few bricks can gain within the box. Those that have are tried until none does, and then all.
   void improve() {
     set_prices();
-    std::vector<size_t> all(bricks_.size()), active;
-    std::iota(all.begin(), all.end(), 0);
-    std::vector<bool> known(bricks_.size());
-    for (bool everyone = true; !effort_.exhausted();) {
+    std::vector<Candidate> all;
+    for (uint32_t brick = 0; brick < bricks_.size(); ++brick) all.push_back({0, brick});
+    sift(all);
+  }
+
+  // Goes through the candidates until none gains. Prices move little, so after each pass those
+  // that came nearest to gaining are sifted on their own.
+  void sift(std::vector<Candidate>& candidates) {
+    while (!effort_.exhausted()) {
       const size_t before = pivots_;
       try_rows();
-      for (const size_t brick : everyone ? all : active) {
+      for (auto& [regret, brick] : candidates) {
         if (seeks_feasibility() && shortfall() <= noise_) return;
-        if (!try_brick(brick)) continue;
-        if (!known[brick]) known[brick] = true, active.push_back(brick);
-        try_rows();
+        regret = try_brick(brick);
       }
-      if (pivots_ == before && everyone) return;
-      everyone = pivots_ == before;
+      if (pivots_ == before) return;
+      if (const size_t few = candidates.size() / kSieve; few >= rows_ + kFewestSifted) {
+        std::vector<Candidate> nearest = candidates;
+        for (size_t at = 1; at < nearest.size(); ++at) {
+          std::swap(nearest[at], nearest[random_.below(at + 1)]);
+        }
+        std::ranges::nth_element(nearest, nearest.begin() + few, {}, &Candidate::regret);
+        nearest.resize(few);
+        sift(nearest);
+      }
     }
   }
 
-  bool try_brick(size_t brick) {
+  // Enters the brick's cheapest point if that gains. Returns the brick's regret.
+  double try_brick(size_t brick) {
     const Column& key = keys_[brick];
     double reduced = prices_.weight * key.cost, size = 1 + std::abs(reduced);
     for (size_t row = 0; row < rows_; ++row) {
@@ -156,7 +176,10 @@ class Simplex {
       size += std::abs(prices_.rows[row]) * (1 + std::abs(key.image[row]));
     }
     effort_.spend(2 * bricks_[brick]->diagram().arcs.size() + rows_ * key.x.size());
-    return bricks_[brick]->price(prices_, tables_) < reduced - kGain * size && enter(traced(brick));
+    const bool gains = bricks_[brick]->price(prices_, tables_) < reduced - kGain * size;
+    const double regret = bricks_[brick]->regret(tables_);
+    if (gains && enter(traced(brick))) try_rows();
+    return regret;
   }
 
   void try_rows() {
@@ -274,7 +297,7 @@ class Simplex {
   Tables<double> tables_;
   std::vector<Column> keys_, basis_;
   std::vector<Reals> inverse_;
-  double noise_ = 0;
+  double noise_ = kShortfall;
   bool pinned_ = false;  // Whether artificial columns are held at 0.
   size_t pivots_ = 0, updates_ = 0;
   Random random_{0};

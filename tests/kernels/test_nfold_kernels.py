@@ -46,6 +46,9 @@ def test_listing_gives_the_cheapest_point_of_each_image():
             least[image] = 3 * cost - dot(rows, image)
         lowest = min(least.values())
         assert kernels.cheapest([brick], prices, STOP)[0][0] == lowest
+        first, *others = sorted(3 * cost - dot(rows, image) for cost, image, _ in points)
+        regret = kernels.regrets([brick], prices, STOP)[0]
+        assert regret == others[0] - first if others else regret > 2**100
         listing = kernels.within(brick, prices, 20 * scale, 1000, STOP)
         expected = sorted(cost for cost in least.values() if cost < lowest + 20 * scale)
         assert listing.complete and [cost for cost, _ in listing.points] == expected

@@ -29,6 +29,12 @@ def solved(program, method="auto"):
     return result
 
 
+def ledger_of(program):
+    ledger = Ledger(program, Run(maximise=False, time_limit=None, gap=0, threads=1))
+    ledger.tighten()
+    return ledger
+
+
 def assert_matches_enumeration(program, method="auto"):
     result, best = solved(program, method), optimum(program)
     assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
@@ -85,6 +91,21 @@ def test_methods_agree_on_many_bricks(convex):
         assert first.status == second.status == "optimal" and first.value == second.value
 
 
+@pytest.mark.parametrize("seed", [2, 3])
+def test_rounding_errors_of_many_pivots_are_not_taken_for_infeasibility(seed):
+    ledger = ledger_of(tables(random.Random(seed), bricks=30, side=4, upper=2).problem)
+    assert solver.price(ledger.form, 10**6, ledger).mixture.feasible
+
+
+@pytest.mark.parametrize("count", [10**6, HUGE, 10**400])
+def test_a_rounded_mixture_misses_the_rows_by_a_few_bricks_at_any_count(count):
+    ledger = ledger_of(dense(random.Random(1), bricks=8, count=count).problem)
+    priced = solver.price(ledger.form, 10**6, ledger)
+    rounded = priced.mixture.rounded()
+    assert sum(placed.copies for placed in rounded) == ledger.form.bricks
+    assert max(map(abs, ledger.form.missing(rounded))) <= 3 * priced.diagrams.image
+
+
 @pytest.mark.parametrize("count", [10**6, HUGE, 10**400])
 def test_a_remainder_is_paid_for_at_any_count(count):
     # Free points add 0 or 3 to the row. The remainder 2 costs 5 in one brick, or 2 + 2 in two.
@@ -128,8 +149,7 @@ def test_entries_that_highs_refuses_do_not_reach_it():
     program = Program([[10**15, -(10**15), 0]], [[1, -1, 2]], [28 * 10**15], bricks)
     assert solved(program).value == -28
     brick = Brick(lower=-(10**6), upper=10**6, count=50)
-    run = Run(maximise=False, time_limit=None, gap=0, threads=1)
-    ledger = Ledger(Program([[10**15, 1]], [], [7], [brick]), run)
+    ledger = ledger_of(Program([[10**15, 1]], [], [7], [brick]))
     assert not list(by_mip(lambda: ledger.form, ledger))
 
 

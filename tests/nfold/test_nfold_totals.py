@@ -7,7 +7,7 @@ from support.programs import optimum, times
 
 from foldsched import nfold
 from foldsched._generate.programs import dense
-from foldsched._nfold import solver, totals
+from foldsched._nfold import focus, solver, totals
 from foldsched._nfold.core import by_core
 from foldsched.nfold import Brick, Program
 
@@ -49,7 +49,7 @@ def alone(monkeypatch):
 @pytest.mark.parametrize(("steps", "few_kinds"), [(10**6, 200), (10**8, 0)])
 def test_totals_alone_match_enumeration(alone, steps, few_kinds, monkeypatch):
     monkeypatch.setattr(totals, "_FIRST_SEARCH", steps)
-    monkeypatch.setattr(totals, "_FEW_KINDS", few_kinds)
+    monkeypatch.setattr(focus, "_FEW_KINDS", few_kinds)
     statuses = []
     for program in map(shared_program, range(few_kinds, few_kinds + 120)):
         alone.clear()
@@ -76,7 +76,7 @@ def test_totals_that_give_up_claim_nothing_false(alone, monkeypatch):
 
 @pytest.mark.parametrize("convex", [False, True])
 def test_totals_agree_with_deviations_on_many_bricks(convex, alone, monkeypatch):
-    monkeypatch.setattr(totals, "_FEW_KINDS", 10)
+    monkeypatch.setattr(focus, "_FEW_KINDS", 10)
     programs = [dense(random.Random(s), bricks=60, convex=convex).problem for s in (3, 6, 7)]
     values = []
     for lane in (totals.by_totals, solver.by_deviations):
@@ -87,7 +87,7 @@ def test_totals_agree_with_deviations_on_many_bricks(convex, alone, monkeypatch)
     assert values[0] == values[1]
 
 
-@pytest.mark.parametrize("count", [30, 1000])
+@pytest.mark.parametrize("count", [30, 10**18])
 def test_totals_agree_with_the_core_on_many_copies(count, alone, monkeypatch):
     programs = [
         dense(random.Random(s), bricks=8, count=count, rows=2, variables=5) for s in range(6)

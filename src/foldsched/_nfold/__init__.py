@@ -1,7 +1,7 @@
 """General n-fold programs. `solver.minimise_program` is the way in.
 
 - `form`, `bounds`, `terms`: the program as solvers see it. `ledger`: how they report.
-- `order`, `diagrams`, `priced`: bricks whose points fit a diagram, and their bound.
+- `order`, `diagrams`, `mixture`, `priced`: bricks whose points fit a diagram, and their bound.
 - `deviations`, `core`, `totals`, `focus`: the ways to close the gap that this bound leaves.
 - `oracles`, `configurations`: the shared engine, for few kinds of brick.
 - `flat`, `continuous`, `scaling`: the continuous optimum, its bound, and what that rules out.

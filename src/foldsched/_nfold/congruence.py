@@ -34,7 +34,7 @@ def refute_by_diagrams(priced: Priced, ledger: Ledger) -> None:
         return
     moves = (move for brick in bricks for move in kernels.differences(brick, ledger.stop))
     lattice = _hermite(moves, form.slacks)
-    if (multipliers := _separating(lattice, form.missing(priced.rounded()))) is None:
+    if (multipliers := _separating(lattice, form.missing(priced.mixture.rounded()))) is None:
         return
     if priced.diagrams.checkable:
         ledger.refute(form, _REASON, "certificate", lambda: {"multipliers": texts(multipliers)})

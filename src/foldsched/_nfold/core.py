@@ -12,6 +12,8 @@ from foldsched._engine.branching import improving_points
 from foldsched._engine.master import entries
 from foldsched._engine.problem import Allowance, Choice, Exhausted, Member, Outcome, Problem
 from foldsched._engine.simplex import Simplex
+from foldsched._kernels import nfold as kernels
+from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
 from foldsched._model.program import Vector
 from foldsched._nfold.form import Form, Placed, Solution, times
@@ -56,15 +58,15 @@ class Core:
         self._problem = Problem(tuple(demand), tuple(counts), (), nonnegative=False)
 
     @classmethod
-    def below(cls, priced: Priced, value: Exact | None) -> "Core | None":
+    def below(cls, priced: Priced, value: Exact | None, stop: Stop) -> "Core | None":
         """The points that solutions below `value` need; None if they are too many."""
-        gap = priced.scaled(None if value is None else value - priced.bound)
-        points, room = [], _MOST_POINTS
-        for kind in range(len(priced.form.kinds)):
-            if (own := priced.points(kind, gap, room + 1)) is None:
+        room, points, spare = priced.room(value), [], _MOST_POINTS
+        for brick in priced.diagrams.bricks:
+            listing = kernels.within(brick, priced.prices, room, spare + 1, stop)
+            if not listing.complete:
                 return None
-            points.append(own)
-            room -= len(own) - 1
+            points.append([tuple(x) for _, x in listing.points])
+            spare -= len(points[-1]) - 1
         return cls(priced.form, points)
 
     def search(self, below: Exact | None, work: Allowance) -> tuple[Solution | None, str | None]:
@@ -121,39 +123,25 @@ def _reach(
 
 
 def by_core(priced: Priced, ledger: Ledger) -> Iterator[None]:
-    """Search ever larger cores, with ever more work."""
-    form, unit = priced.form, priced.form.unit
-    if unit is None or not priced.diagrams.exact or not form.sides:
+    """Search ever larger cores. One that is left open gets twice the work in the next turn."""
+    form, gap, steps, spent = priced.form, priced.first_gap, _FIRST_STEPS, 0
+    if form.unit is None or not priced.diagrams.exact or not form.sides:
         return
-    proved, steps, searched = priced.first_gap, _FIRST_STEPS, (0, "")
-    gap, spent = proved, 0
     while True:
         ledger.stop.poll()
         best = ledger.value
-        if ledger.run.bound is not None:
-            # Smaller gaps were searched by another lane.
-            proved = max(proved, ledger.run.bound - priced.bound + unit)
-            gap = max(gap, proved)
-        core = Core.below(priced, priced.ceiling(gap, best))
-        size = core.size if core else 0
-        proof = searched[1] if 0 < size <= searched[0] else None
-        if core and proof is None:
-            work = Allowance(ledger.stop, steps)
-            solution, proof = core.search(best, work)
-            spent += steps - work.left
-            if solution is not None:
-                best = ledger.offer(form, solution)
-        if proof is not None:
-            ledger.exclude(form, priced.ceiling(gap, best), proof)
-            proved = gap = 2 * gap
-            searched = size, proof
-        elif core is None and gap == proved:
+        if (core := Core.below(priced, priced.ceiling(gap, best), ledger.stop)) is None:
             return
-        elif best is None and core and gap < priced.spread:
-            gap *= 4
+        work = Allowance(ledger.stop, steps)
+        solution, proof = core.search(best, work)
+        spent += steps - work.left + STEPS_PER_POINT * core.size
+        if solution is not None:
+            best = ledger.offer(form, solution)
+        if proof is None:
+            steps = min(2 * steps, 2**62)
         else:
-            gap, steps = proved, min(2 * steps, 2**62)
-        spent += STEPS_PER_POINT * (size or _MOST_POINTS)
+            ledger.exclude(form, priced.ceiling(gap, best), proof)
+            gap *= 2
         if proof is None or spent > steps:
             spent = 0
             yield

@@ -55,7 +55,9 @@ class Deviator:
             if (unit := priced.form.unit) is None or not priced.diagrams.exact:
                 limit = -floor((self._value - below) * priced.scale)
             else:
-                limit = floor(((-(-below // unit) - 1) * unit - self._value) * priced.scale) + 1
+                limit = (
+                    floor((priced.form.rounded_up(below) - unit - self._value) * priced.scale) + 1
+                )
         limit = max(-2 * _LIMIT, min(limit, 2 * _LIMIT))
         found = self._search(limit, width)
         return self._after(found.moves), found.complete and priced.diagrams.exact
@@ -88,7 +90,7 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
     a quick look with few states, for a solution to fall back on.
     """
     form, width, gap = priced.form, FIRST_WIDTH, priced.first_gap
-    deviator = Deviator(priced, priced.rounded(), ledger.stop)
+    deviator = Deviator(priced, priced.mixture.rounded(), ledger.stop)
 
     def trial(gap: Exact, width: int) -> tuple[bool, bool]:
         """Whether it was complete, and whether a larger gap could find something better."""

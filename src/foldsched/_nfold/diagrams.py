@@ -126,11 +126,9 @@ class Diagrams:
         self.exact = excess <= 0
         self.scale: Exact = denominator if self.exact else Fraction(denominator, 2**excess)
         self.dearest = max(1, floor(dearest * self.scale))
-        scaled = {number: int(number * self.scale) for known in numbers for number in known}
+        scaled = {n: int(n * self.scale) for known in numbers for n in known}.__getitem__
         self.bricks = [
-            kernels.Brick(
-                each.diagram, each.linking, *[[scaled[n] for n in part] for part in parts]
-            )
+            kernels.Brick(each.diagram, each.linking, *[[*map(scaled, part)] for part in parts])
             for each, parts in zip(drawn, costs, strict=True)
         ]
 

@@ -1,47 +1,61 @@
 """Within a small gap most bricks have no choice. The others make a much smaller form."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import sub
+from typing import NamedTuple
 
-from foldsched._model.numbers import Exact
-from foldsched._nfold.form import Placed, Solution
+from foldsched._kernels import nfold as kernels
+from foldsched._kernels.core import Stop
+from foldsched._nfold.form import Form, Placed, Solution
 from foldsched._nfold.priced import Priced
 
+# Up to this many kinds, working on all of them is as quick as picking some.
+_FEW_KINDS = 200
 
-class Focus:
-    """The `form` and `diagrams` of some kinds, with all others `fixed`."""
 
-    def __init__(
-        self, priced: Priced, kept: Sequence[int], fixed: Solution, cutoff: Exact | None
-    ) -> None:
-        whole = priced.form
-        self.fixed, self._kept = fixed, kept
-        self.diagrams = priced.diagrams.only(kept) if fixed else priced.diagrams
-        self.form = replace(
-            whole,
-            kinds=[whole.kinds[kind] for kind in kept],
-            sides=tuple(whole.missing(fixed)),
-            constant=whole.value(fixed),
-            origins=None,
-            cutoff=min((c for c in (cutoff, whole.cutoff) if c is not None), default=None),
-            certifiable=False,
-        )
+class Focus(NamedTuple):
+    """The `kept` kinds of a form, as a form of their own. All others stay at their `cheapest`."""
 
-    @classmethod
-    def whole(cls, priced: Priced) -> "Focus":
-        return cls(priced, range(len(priced.form.kinds)), [], None)
-
-    @classmethod
-    def within(cls, priced: Priced, gap: Exact) -> "Focus":
-        """Fixes each kind that has no choice in solutions less than `gap` above the bound."""
-        kept, fixed, scaled = [], [], priced.scaled(gap)
-        for index, kind in enumerate(priced.form.kinds):
-            if only := priced.points(index, scaled, 1):
-                fixed.append(Placed(index, kind.copies, only[0]))
-            else:
-                kept.append(index)
-        return cls(priced, kept, fixed, priced.form.rounded_up(priced.bound + gap))
+    priced: Priced
+    kept: Sequence[int]
+    cheapest: Solution
 
     def expanded(self, solution: Solution) -> Solution:
-        """A solution of `form` as one of the whole."""
-        return [*self.fixed, *(Placed(self._kept[kind], n, x) for kind, n, x in solution)]
+        """A solution of the kept kinds as one of the whole form."""
+        kept = set(self.kept)
+        fixed = [placed for placed in self.cheapest if placed.kind not in kept]
+        return fixed + [Placed(self.kept[kind], copies, x) for kind, copies, x in solution]
+
+
+def widening(priced: Priced, stop: Stop) -> Iterator[Focus]:
+    """Focuses with ever higher cutoffs. The last one keeps all kinds."""
+    if len(priced.form.kinds) > _FEW_KINDS:
+        yield from _narrow(priced, stop)
+    yield Focus(priced, range(len(priced.form.kinds)), [])
+
+
+def _narrow(priced: Priced, stop: Stop) -> Iterator[Focus]:
+    whole, cheapest, gap = priced.form, priced.cheapest(), priced.first_gap
+    regrets = kernels.regrets(priced.diagrams.bricks, priced.prices, stop)
+    value, missing = whole.value(cheapest), whole.missing(cheapest)
+    while gap < priced.spread:
+        cutoff = whole.rounded_up(priced.bound + gap)
+        room = priced.room(cutoff)
+        kept = [kind for kind, regret in enumerate(regrets) if regret < room]
+        if 2 * len(kept) > len(regrets) or (whole.cutoff is not None and cutoff >= whole.cutoff):
+            return
+        if kept:
+            own = [cheapest[kind]._replace(kind=place) for place, kind in enumerate(kept)]
+            bare = Form(
+                [whole.kinds[k] for k in kept], (0,) * len(missing), whole.slacks, whole.unit
+            )
+            form = replace(
+                bare,
+                sides=tuple(map(sub, missing, bare.missing(own))),
+                constant=value - bare.value(own),
+                cutoff=cutoff,
+                certifiable=False,
+            )
+            yield Focus(Priced(form, priced.diagrams.only(kept), stop), kept, cheapest)
+        gap *= 2

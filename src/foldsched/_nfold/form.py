@@ -57,7 +57,9 @@ class Kind(NamedTuple):
         return list(map(Term, self.lower, self.upper, self.linear, self.quadratic, self.convex))
 
     def cost(self, x: Sequence[int]) -> Exact:
-        total: Exact = sum(map(mul, map(add, self.linear, map(mul, self.quadratic, x)), x))
+        total: Exact = sum(map(mul, self.linear, x))
+        if any(self.quadratic):
+            total += sum(map(mul, self.quadratic, map(mul, x, x)))
         if any(self.convex):
             total += sum(f(value) for f, value in zip(self.convex, x, strict=True) if f)
         return total

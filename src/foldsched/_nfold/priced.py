@@ -1,18 +1,18 @@
-"""Price: the configuration LP over diagrams, and the exact bound that its prices give."""
+"""Price: a form's diagrams, and the exact bound that the prices of their mixture give."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, isfinite
+from math import floor
 from operator import mul
 
 from foldsched._kernels import nfold as kernels
 from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
-from foldsched._model.program import Vector
 from foldsched._nfold.diagrams import CHECKABLE_ARCS, MOST_ARCS, PRICE_BITS, Diagrams, Drawer
 from foldsched._nfold.form import Form, Placed, Solution
 from foldsched._nfold.ledger import Ledger, texts
+from foldsched._nfold.mixture import Mixture
 
 # Kinds with bounds beyond this are moved to 0, so that their sums stay small.
 _FAR = 2**10
@@ -20,17 +20,12 @@ _FAR = 2**10
 _SAMPLE = 20
 # The first trial gap is at least this share of the spread.
 _FIRST_TRIAL = 2**15
-# Floats hold no larger counts, with room for their products.
-_FLOAT_BITS = 200
 # Prices are fractions with the determinant of a basis below. Up to this size floats reveal it.
 _DETERMINANT = 10**6
 _TOLERANCE = 1e-11
 # Other prices are rounded to this many binary places.
 _PLACES = 40
 _SPARE_PLACES = 24
-# The simplex method needs some tens of passes over the bricks. This many mean that it is stuck.
-_PASSES = 2000
-_STEPS_PER_ROW_CUBED = 3000
 
 
 class Priced:
@@ -41,30 +36,24 @@ class Priced:
 
     def __init__(self, form: Form, diagrams: Diagrams, stop: Stop) -> None:
         self.form, self.diagrams, self._stop = form, diagrams, stop
-        reach = 2 * form.bricks * max(diagrams.image, 1) + 1
-        self._shrink = 1 << max(0, reach.bit_length() - _FLOAT_BITS)
-        steps = _PASSES * (diagrams.arcs + 500 * len(form.kinds))
-        self._mixture = kernels.mix(
-            diagrams.bricks,
-            [kind.copies / self._shrink for kind in form.kinds],
-            [max(-reach, min(side, reach)) / self._shrink for side in form.sides],
-            form.slacks,
-            min(steps + _STEPS_PER_ROW_CUBED * len(form.sides) ** 3, 2**62),
-            stop,
-        )
-        prices = [
-            price if isfinite(price) and price * slack <= 0 else 0.0
-            for price, slack in zip(self._mixture.prices, form.slacks, strict=True)
-        ]
-        self.rows, weight = _as_fractions(prices, diagrams)
-        self.weight = weight if self._mixture.feasible else 0
+        self.mixture = Mixture(form, diagrams, stop)
+        self.rows, weight = _as_fractions(self.mixture.prices, diagrams)
+        self.weight = weight if self.mixture.feasible else 0
         self.prices = kernels.Prices(self.rows, self.weight)
+
+    @cached_property
+    def _lowest(self) -> list[tuple[int, list[int]]]:
+        return kernels.cheapest(self.diagrams.bricks, self.prices, self._stop)
+
+    def cheapest(self) -> Solution:
+        """Every brick at a point of least reduced cost."""
+        pairs = enumerate(zip(self.form.kinds, self._lowest, strict=True))
+        return [Placed(k, kind.copies, tuple(x)) for k, (kind, (_, x)) in pairs]
 
     @cached_property
     def total(self) -> int:
         """weight · scale · cost is at least this, for every solution."""
-        cheapest = kernels.cheapest(self.diagrams.bricks, self.prices, self._stop)
-        pairs = zip(self.form.kinds, cheapest, strict=True)
+        pairs = zip(self.form.kinds, self._lowest, strict=True)
         worth: int = sum(map(mul, self.rows, self.form.sides))
         return worth + sum(kind.copies * cost for kind, (cost, _) in pairs)
 
@@ -93,17 +82,12 @@ class Priced:
             return best
         return self.bound + gap if best is None else min(best, self.bound + gap)
 
-    def scaled(self, gap: Exact | None) -> int:
-        """A gap in units of reduced cost, at least 1. None is one that every point fits into."""
-        return max(1, ceil(self.scale * (self.spread if gap is None else min(gap, self.spread))))
-
-    def points(self, kind: int, scaled: int, most: int) -> list[Vector] | None:
-        """A kind's points within a `scaled` gap, the cheapest first, and only one for each A1 x.
-
-        None if they are more than about `most`.
-        """
-        listing = kernels.within(self.diagrams.bricks[kind], self.prices, scaled, most, self._stop)
-        return [tuple(x) for _, x in listing.points] if listing.complete else None
+    def room(self, below: Exact | None) -> int:
+        """In a solution below a value, no point's reduced cost exceeds the least by this much."""
+        gap = self.spread
+        if below is not None:
+            gap = min(gap, self.form.rounded_up(below) - (self.form.unit or 0) - self.bound)
+        return max(0, floor(gap * self.scale)) + 1
 
     def report(self, ledger: Ledger) -> bool:
         """Pass on what the prices prove, and tell whether the form may have solutions."""
@@ -117,22 +101,11 @@ class Priced:
             # The floats were wrong, and any prices serve better than those.
             self.rows, self.weight = [0] * len(self.rows), 1
             self.prices = kernels.Prices(self.rows, 1)
-            del self.total
+            del self.total, self._lowest
             return self.report(ledger)
         if self.diagrams.exact:
             ledger.prove(self.form, self.bound, kind, lambda: proof)
         return True
-
-    def rounded(self) -> Solution:
-        """Round: a point for every brick, with the linking rows nearly met."""
-        left = [kind.copies for kind in self.form.kinds]
-        solution = []
-        for kind, amount, x in self._mixture.others:
-            if isfinite(amount) and (copies := min(round(amount) * self._shrink, left[kind])):
-                solution.append(Placed(kind, copies, tuple(x)))
-                left[kind] -= copies
-        points = enumerate(self._mixture.points)
-        return solution + [Placed(k, left[k], tuple(x)) for k, x in points if left[k]]
 
 
 def price(form: Form, arcs: int, ledger: Ledger, largest: int = MOST_ARCS) -> Priced | None:

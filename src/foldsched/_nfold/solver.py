@@ -23,6 +23,8 @@ METHODS = ("auto", "augmentation", "fixed-dimension")
 _FEW_VARIABLES = 40
 # About 300 MB in HiGHS.
 _MOST_MIP_VARIABLES = 150_000
+# Up to this many copies of the average kind are few.
+_FEW_COPIES = 3
 # With no more linking rows than this, the dynamic program usually beats the engine.
 _FEW_ROWS = 4
 # A kind with a larger diagram waits until the continuous optimum has had its try.
@@ -118,28 +120,27 @@ def _automatic(ledger: Ledger) -> None:
 
 def _on_diagrams(priced: Priced, ledger: Ledger) -> list[Lane]:
     """Try the quick ways, and return the lanes that go on from there."""
-    form, deviations = priced.form, by_deviations(priced, ledger)
-    many_copies = form.bricks > 100 * len(form.kinds)
-    totals = _totals(priced, ledger)
-    # The dynamic program settles most programs in its first rounds, with nothing more imported.
-    quick = [deviations, totals] if many_copies else [deviations] * 2 + [totals] + [deviations] * 2
-    for lane in quick:
+    form = priced.form
+    deviations, totals = by_deviations(priced, ledger), _totals(priced, ledger)
+    # The dynamic program takes one copy at a time. With few, it mostly wins by itself.
+    head_start = _HEAD_START if form.bricks <= _FEW_COPIES * len(form.kinds) else 0
+    for lane in (deviations, totals, *[deviations] * head_start):
         next(lane, None)
         ledger.stop.poll()
+    lanes: list[Lane] = [_divisibility(priced, ledger)] if ledger.value is None else []
+    wait = head_start if len(form.sides) <= _FEW_ROWS else 0
+    return [*lanes, chain(repeat(None, wait), _engine(priced, ledger)), totals, deviations]
+
+
+def _engine(priced: Priced, ledger: Ledger) -> Iterator[None]:
+    """The core, for as long as it is small. Rounded costs have none, and need exact prices."""
     from foldsched._nfold.configurations import Configurations
     from foldsched._nfold.core import by_core
 
-    core = by_core(priced, ledger)
-    if not many_copies and len(form.sides) <= _FEW_ROWS:
-        core = chain(repeat(None, _HEAD_START), core)
-    lanes: list[Lane] = [core, totals, deviations]
-    if ledger.value is None:
-        lanes.insert(0, _divisibility(priced, ledger))
-    # With one copy of each kind, the core is all that the engine could find.
-    needed = form.bricks > len(form.kinds) or not priced.diagrams.exact
-    if needed and (engine := Configurations.of(form, priced.diagrams, ledger)):
-        lanes.append(engine.lane())
-    return [*lanes, _lattice(form, ledger)]
+    yield from by_core(priced, ledger)
+    engine = Configurations.of(priced.form, priced.diagrams, ledger)
+    for _ in zip_longest(_lattice(priced.form, ledger), engine.lane() if engine else ()):
+        yield
 
 
 def _without_diagrams(ledger: Ledger) -> list[Lane]:

@@ -17,26 +17,24 @@ from foldsched._lattice.lattice import Lattice, as_flint, as_lists
 from foldsched._model.numbers import Exact
 from foldsched._nfold.core import STEPS_PER_POINT, Core
 from foldsched._nfold.diagrams import Diagrams
-from foldsched._nfold.focus import Focus
-from foldsched._nfold.form import Form, Solution, times
+from foldsched._nfold.focus import Focus, widening
+from foldsched._nfold.form import Form, times
 from foldsched._nfold.ledger import Ledger
 from foldsched._nfold.priced import Priced
 
 # A lattice of more dimensions has too many points near the relaxation.
 _MOST_DIMENSIONS = 4
-# In larger sums, the floats that price a slice cannot tell it from the next.
-_LARGEST_SUM = 2**32
-# Up to this many kinds, pricing all of them for each slice is as quick as focusing on some.
-_FEW_KINDS = 200
 # Fixed totals that wait keep a point for each kind, and some more. This many take about 100 MB.
 _MOST_POINTS = 200_000
 _POINT_OVERHEAD = 50
-# In steps of about a nanosecond: pricing a slice, and more for each kind; the first search at fixed
-# totals; and the first turn, after which other lanes get theirs.
+# Pricing a slice takes this many steps of about a nanosecond, and more for each kind.
 _SLICE_STEPS = 500_000
 _STEPS_PER_KIND = 30_000
+# Enough for most searches at fixed totals.
 _FIRST_SEARCH = 30_000_000
+# Most trees end within their first turn. It is longer by this many passes over all kinds.
 _FIRST_TURN = 400_000_000
+_FIRST_PASSES = 10
 
 
 class _Slices(NamedTuple):
@@ -59,39 +57,34 @@ class _GiveUp(Exception):
 
 
 class _Tree:
-    """Parts that hold all better solutions of a focus between them, each with a bound.
+    """Parts that hold all better solutions of a focus between them, each with a bound."""
 
-    `lattice` holds the totals of all bricks, of which the fixed ones are taken out.
-    """
-
-    def __init__(self, priced: Priced, focus: Focus, lattice: Lattice, ledger: Ledger) -> None:
-        self._whole, self._focus, self._ledger = priced.form, focus, ledger
+    def __init__(self, whole: Priced, focus: Focus, lattice: Lattice, ledger: Ledger) -> None:
+        self._whole, self._focus, self._ledger = whole.form, focus, ledger
+        self._form = focus.priced.form
         self._levels: dict[int, tuple[Form, Diagrams]] = {}
-        self._parts: list[tuple[Exact, int, _Slices | _Point]] = []
+        self._parts: list[tuple[Exact, int, int, _Slices | _Point]] = []
         self._arrivals, self._points = count(), 0
         self.spent = 0
-        near = _last_coordinate(lattice, _totals(priced.rounded()))
-        if focus.fixed:
-            lattice = replace(lattice, origin=tuple(map(sub, lattice.origin, _totals(focus.fixed))))
-        self._split(lattice, near, priced.bound)
+        self._split(focus.priced, lattice, whole.bound)
 
     @property
     def _ceiling(self) -> Exact | None:
         """Only solutions below this are looked for."""
-        values = self._ledger.value, self._focus.form.cutoff
+        values = self._ledger.value, self._form.cutoff
         return min((value for value in values if value is not None), default=None)
 
     def advance(self) -> bool:
         """Report the lowest bound and work on its part. False if no part is left."""
         ceiling = self._ceiling
         done = not self._parts or (ceiling is not None and self._parts[0][0] >= ceiling)
-        self._ledger.exclude(self._focus.form, ceiling if done else self._parts[0][0], "search")
+        self._ledger.exclude(self._form, ceiling if done else self._parts[0][0], "search")
         self._ledger.stop.poll()
         if done:
             return False
         if self._points + len(self._parts) > _MOST_POINTS:
             raise _GiveUp
-        bound, _, part = heappop(self._parts)
+        bound, _, _, part = heappop(self._parts)
         if isinstance(part, _Slices):
             self._take_slice(part, bound)
         else:
@@ -100,13 +93,21 @@ class _Tree:
         return True
 
     def _add(self, bound: Exact, part: _Slices | _Point) -> None:
-        if (ceiling := self._ceiling) is None or bound < ceiling:
-            heappush(self._parts, (bound, next(self._arrivals), part))
-            if isinstance(part, _Point):
-                self._points += len(part.priced.form.kinds) + _POINT_OVERHEAD
+        """Of equal bounds, the part nearest to a solution goes first, unless it has been tried."""
+        bound = self._form.rounded_up(bound)
+        if (ceiling := self._ceiling) is not None and bound >= ceiling:
+            return
+        if isinstance(part, _Point):
+            self._points += len(part.priced.form.kinds) + _POINT_OVERHEAD
+            rank = part.steps - _FIRST_SEARCH
+        else:
+            rank = part.lattice.dimension
+        heappush(self._parts, (bound, rank, next(self._arrivals), part))
 
-    def _split(self, lattice: Lattice, near: int, bound: Exact) -> None:
-        """Go both ways from the slice that the relaxation is `near`."""
+    def _split(self, priced: Priced, lattice: Lattice, bound: Exact) -> None:
+        """Go both ways from the slice that the relaxation is near."""
+        points = ([copies * entry for entry in x] for _, copies, x in priced.mixture.rounded())
+        near = _last_coordinate(lattice, list(map(sum, zip(*points, strict=True))))
         self._add(bound, _Slices(lattice, near, 1))
         self._add(bound, _Slices(lattice, near - 1, -1))
 
@@ -130,17 +131,17 @@ class _Tree:
         self._add(bound if slope < 0 else max(bound, further), beyond)
         bound = max(bound, priced.bound)
         if lattice.dimension:
-            self._split(lattice, _last_coordinate(lattice, _totals(priced.rounded())), bound)
+            self._split(priced, lattice, bound)
         else:
             self._add(bound, _Point(priced, _FIRST_SEARCH))
 
     def _level(self, lattice: Lattice) -> tuple[Form, Diagrams]:
         """With linking rows that hold the totals within a slice, or any other of its dimension."""
         if (dimension := lattice.dimension) not in self._levels:
-            form = self._focus.form
+            form = self._form
             short = as_flint(lattice.equations(), len(lattice.origin)).lll()
             rows = tuple(map(tuple, as_lists(short)))
-            if (diagrams := self._focus.diagrams.relinked(rows)) is None:
+            if (diagrams := self._focus.priced.diagrams.relinked(rows)) is None:
                 raise _GiveUp
             kinds = [kind._replace(linking=rows) for kind in form.kinds]
             self._levels[dimension] = replace(form, kinds=kinds, slacks=(0,) * len(rows)), diagrams
@@ -151,7 +152,7 @@ class _Tree:
         priced, steps = point
         empty = bound - priced.bound
         below = priced.ceiling(empty + max(priced.first_gap, empty), self._ceiling)
-        if (core := Core.below(priced, below)) is None:
+        if (core := Core.below(priced, below, self._ledger.stop)) is None:
             raise _GiveUp
         work = Allowance(self._ledger.stop, steps)
         solution, proof = core.branch(below, work)
@@ -166,38 +167,20 @@ class _Tree:
 
 def by_totals(priced: Priced, ledger: Ledger) -> Iterator[None]:
     """Take the lattice apart, always where the bound is lowest. Ends at once if there is none."""
-    diagrams = priced.diagrams
-    if not diagrams.exact or priced.form.bricks * diagrams.image > _LARGEST_SUM:
+    if not priced.diagrams.exact or _lattice_of_totals(priced.form) is None:
         return
-    if (lattice := _lattice_of_totals(priced.form)) is None:
-        return
-    for focus in _widening(priced):
-        tree, turn = _Tree(priced, focus, lattice, ledger), _FIRST_TURN
+    turn = _FIRST_TURN + _FIRST_PASSES * _STEPS_PER_KIND * len(priced.form.kinds)
+    for focus in widening(priced, ledger.stop):
+        if (lattice := _lattice_of_totals(focus.priced.form)) is None:
+            continue
+        tree, since = _Tree(priced, focus, lattice, ledger), 0
         try:
             while tree.advance():
-                if tree.spent > turn:
-                    turn = 2 * tree.spent
+                if tree.spent - since > turn:
+                    since, turn = tree.spent, 2 * turn
                     yield
         except _GiveUp:
             return
-
-
-def _widening(priced: Priced) -> Iterator[Focus]:
-    """For ever larger gaps, until most kinds have a choice."""
-    kinds, gap = len(priced.form.kinds), 2 * priced.first_gap
-    while kinds > _FEW_KINDS and gap < priced.spread:
-        focus = Focus.within(priced, gap)
-        if 2 * len(focus.fixed) < kinds:
-            break
-        if focus.form.kinds:
-            yield focus
-        gap *= 4
-    yield Focus.whole(priced)
-
-
-def _totals(solution: Solution) -> list[int]:
-    points = (x if copies == 1 else [copies * entry for entry in x] for _, copies, x in solution)
-    return list(map(sum, zip(*points, strict=True)))
 
 
 def _lattice_of_totals(form: Form) -> Lattice | None:
