@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from foldsched._check.claims import require
 from foldsched._check.schedule import positive_count, verify_figures
@@ -17,16 +18,28 @@ from foldsched._model.result import JobRun, Result
 Piece = tuple[Fraction, Fraction]
 
 
+class _Figures(NamedTuple):
+    """Of the jobs that run. Their `worth` is what they add to the objective."""
+
+    last_finish: Fraction
+    weighted_completion: Fraction
+    worth: Fraction
+
+
 def the_machine(instance: Instance) -> Machine:
     require(sum(m.count for m in instance.machines) == 1, "the instance has more than one machine")
     return next(machine for machine in instance.machines if machine.count)
 
 
-def runnable(instance: Instance) -> list[tuple[Job, Fraction]]:
+def runnable(instance: Instance) -> list[tuple[Job, Exact]]:
     """The jobs that exist and that the machine can run, each with its running time."""
     machine = the_machine(instance)
     durations = ((job, job.duration_on(machine.name)) for job in instance.jobs if job.count)
-    return [(job, Fraction(time, machine.speed)) for job, time in durations if time is not None]
+    possible = [(job, time) for job, time in durations if time is not None]
+    if machine.speed == 1:
+        return possible
+    time_of = {time: Fraction(time, machine.speed) for time in {time for _, time in possible}}
+    return [(job, time_of[time]) for job, time in possible]
 
 
 def must_run(instance: Instance, job: Job) -> bool:
@@ -46,17 +59,25 @@ def divisor(numbers: Iterable[Exact]) -> Fraction:
     return Fraction(gcd(*(x.numerator for x in distinct)) or 1, common_denominator(distinct))
 
 
+def multiples(numbers: Iterable[Exact], unit: Fraction) -> list[int]:
+    """How many times `unit` goes into each number."""
+    above, below = unit.numerator, unit.denominator
+    return [x.numerator * below // (x.denominator * above) for x in numbers]
+
+
 def best_selection(instance: Instance, worths: Iterable[tuple[Job, Exact]]) -> Exact:
     """The largest total worth of a selection within the limits, given the worth of each copy."""
     fewest, most = accepted_range(instance)
-    ranked = sorted(worths, key=lambda pair: (not must_run(instance, pair[0]), -pair[1]))
     total: Exact = 0
     accepted = 0
-    for job, worth in ranked:
-        wanted = (
-            job.count if must_run(instance, job) else (most if worth > 0 else fewest) - accepted
-        )
-        taken = max(0, min(wanted, job.count))
+    optional = []
+    for job, worth in worths:
+        if must_run(instance, job):
+            total, accepted = total + job.count * worth, accepted + job.count
+        else:
+            optional.append((worth, job.count))
+    for worth, count in sorted(optional, key=itemgetter(0), reverse=True):
+        taken = max(0, min((most if worth > 0 else fewest) - accepted, count))
         total += taken * worth
         accepted += taken
     return total
@@ -86,36 +107,48 @@ def verify_schedule(instance: Instance, result: Result) -> None:
     jobs = {job.name: job for job in instance.jobs}
     value = _verify_selection(instance, jobs, runs, result.rejected)
     times = {job.name: time for job, time in runnable(instance)}
-    timed = any(run.pieces is not None for run in runs)
-    occupied: list[tuple[Fraction, Fraction, str]] = []
-    last = busy = weighted = Fraction(0)
     for run in runs:
-        job, time = jobs[run.job], times.get(run.job)
-        if time is None:
-            raise CheckError(f"the job {quoted(job.name)} cannot run on {quoted(machine.name)}")
-        if timed:
-            pieces = _verify_pieces(instance, job, time, run)
-            occupied += [(start, end, job.name) for start, end in pieces if start < end]
-            mean_end = end = max(end for _, end in pieces)
-        elif job.release or instance.objective in ("profit", "weighted-tardiness"):
-            raise CheckError(f"the job {quoted(job.name)} has no pieces")
-        else:
-            end = last + run.count * time
-            mean_end = (last + time + end) / 2
-        last, busy = max(last, end), busy + run.count * time
-        weighted += run.count * job.weight * mean_end
-        value += run.count * _worth(instance.objective, job, mean_end)
-    for (_, end, name), (start, _, other) in pairwise(sorted(occupied)):
-        if start < end:
-            both = f"the jobs {quoted(name)} and {quoted(other)}"
-            raise CheckError(f"{both} overlap at {as_text(start)}")
+        if run.job not in times:
+            raise CheckError(f"the job {quoted(run.job)} cannot run on {quoted(machine.name)}")
+    listed = [(jobs[run.job], times[run.job], run) for run in runs]
+    timed = any(run.pieces is not None for run in runs)
+    last, weighted, worth = (_in_pieces if timed else _back_to_back)(instance, listed)
+    busy = sum(run.count * time for _, time, run in listed)
     measures = {
         "first_finish": last,
         "last_finish": last,
         "utilisation": busy / last if last else Fraction(0),
         "weighted_completion": weighted,
     }
-    verify_figures(result, Fraction(value), measures)
+    verify_figures(result, value + worth, measures)
+
+
+def _back_to_back(instance: Instance, listed: list[tuple[Job, Exact, JobRun]]) -> _Figures:
+    clock: Exact = 0
+    twice_weighted: Exact = 0
+    for job, time, run in listed:
+        if job.release or instance.objective in ("profit", "weighted-tardiness"):
+            raise CheckError(f"the job {quoted(job.name)} has no pieces")
+        first_end, clock = clock + time, clock + run.count * time
+        twice_weighted += run.count * job.weight * (first_end + clock)
+    weighted = Fraction(twice_weighted, 2)
+    return _Figures(Fraction(clock), weighted, weighted)
+
+
+def _in_pieces(instance: Instance, listed: list[tuple[Job, Exact, JobRun]]) -> _Figures:
+    occupied: list[tuple[Fraction, Fraction, str]] = []
+    last = weighted = worth = Fraction(0)
+    for job, time, run in listed:
+        pieces = _verify_pieces(instance, job, time, run)
+        occupied += [(start, end, job.name) for start, end in pieces if start < end]
+        end = max(end for _, end in pieces)
+        last, weighted = max(last, end), weighted + job.weight * end
+        worth += _worth(instance.objective, job, end)
+    for (_, end, name), (start, _, other) in pairwise(sorted(occupied)):
+        if start < end:
+            both = f"the jobs {quoted(name)} and {quoted(other)}"
+            raise CheckError(f"{both} overlap at {as_text(start)}")
+    return _Figures(Fraction(last), weighted, worth)
 
 
 def _verify_selection(
@@ -146,7 +179,7 @@ def _verify_selection(
     return sum(run.count * (jobs[run.job].rejection_cost or 0) for run in rejected)
 
 
-def _verify_pieces(instance: Instance, job: Job, time: Fraction, run: JobRun) -> tuple[Piece, ...]:
+def _verify_pieces(instance: Instance, job: Job, time: Exact, run: JobRun) -> tuple[Piece, ...]:
     pieces = run.pieces or ()
     if not pieces:
         fault = "has no pieces"

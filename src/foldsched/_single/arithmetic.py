@@ -29,6 +29,12 @@ def in_units(number: Exact, unit: Exact) -> int:
     return number.numerator * unit.denominator // (number.denominator * unit.numerator)
 
 
+def all_in_units(numbers: Iterable[Exact], unit: Exact) -> list[int]:
+    """`in_units` of each, without the cost of a call for each."""
+    above, below = unit.numerator, unit.denominator
+    return [number.numerator * below // (number.denominator * above) for number in numbers]
+
+
 def kernels_for(magnitude: int) -> "ExactKernels":
     return single.narrow if magnitude.bit_length() <= _NARROW_BITS else single.wide
 

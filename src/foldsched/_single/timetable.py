@@ -1,13 +1,13 @@
 """From jobs in order of priority to the times at which they run, and to a schedule by name."""
 
-from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from heapq import heappop, heappush
+from itertools import compress
 
 from foldsched._model.instance import Instance
-from foldsched._model.result import Group, JobRun
+from foldsched._model.result import Group, JobRun, job_runs
 from foldsched._single.arithmetic import common_measure, in_units
 from foldsched._single.workload import Plan, Workload
 
@@ -49,25 +49,25 @@ def pieces_of(jobs: Sequence[tuple[int, int]], preemptive: bool) -> list[Pieces]
 def name_solution(instance: Instance, plan: Plan) -> tuple[tuple[Group, ...], tuple[JobRun, ...]]:
     """The schedule and the rejected jobs."""
     workload = Workload(instance)
-    accepted: Counter[str] = Counter()
+    left = {job.name: job.count for job in instance.jobs}
     for index, count in plan:
-        accepted[workload.jobs[index].name] += count
-    rejected = tuple(
-        JobRun(job.name, job.count - accepted[job.name])
-        for job in instance.jobs
-        if job.count > accepted[job.name]
-    )
+        left[workload.jobs[index].name] -= count
+    rejected = tuple(job_runs(list(compress(left, left.values())), [n for n in left.values() if n]))
     runs = _timed(workload, plan) if workload.has_pieces else _back_to_back(workload, plan)
     return (Group(workload.machine.name, 1, tuple(runs)),) if runs else (), rejected
 
 
 def _back_to_back(workload: Workload, plan: Plan) -> list[JobRun]:
-    runs: list[JobRun] = []
+    names: list[str] = []
+    counts: list[int] = []
     for index, count in sorted(plan, key=lambda entry: workload.times[entry[0]] > 0):
         name = workload.jobs[index].name
-        earlier = runs.pop().count if runs and runs[-1].job == name else 0
-        runs.append(JobRun(name, earlier + count))
-    return runs
+        if names and names[-1] == name:
+            counts[-1] += count
+        else:
+            names.append(name)
+            counts.append(count)
+    return job_runs(names, counts)
 
 
 def _timed(workload: Workload, plan: Plan) -> list[JobRun]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
+from itertools import compress
 from typing import Any
 
 from foldsched._model.errors import InputError, quoted
@@ -24,20 +26,18 @@ class Workload:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.machine = next(machine for machine in instance.machines if machine.count)
-        self.jobs: list[Job] = []
-        self.times: list[Exact] = []
-        self._stranded: list[Job] = []
-        speed = self.machine.speed
-        for job in instance.jobs:
-            duration = job.duration_on(self.machine.name)
-            if job.count and duration is None:
-                self._stranded.append(job)
-            elif job.count and duration is not None:
-                self.jobs.append(job)
-                self.times.append(duration if speed == 1 else simplest(Fraction(duration, speed)))
-        self.required = sum(job.count for job in self.jobs if self.requires(job))
-        self._runnable = sum(job.count for job in self.jobs)
-        self._total = sum(job.count for job in instance.jobs)
+        present = [job for job in instance.jobs if job.count]
+        durations = [job.duration_on(self.machine.name) for job in present]
+        self._stranded = [job for job, d in zip(present, durations, strict=True) if d is None]
+        self.jobs = [job for job, d in zip(present, durations, strict=True) if d is not None]
+        self.times: list[Exact] = [duration for duration in durations if duration is not None]
+        if (speed := self.machine.speed) != 1:
+            time_of = {d: simplest(Fraction(d, speed)) for d in set(self.times)}
+            self.times = [time_of[duration] for duration in self.times]
+        self.required_jobs = list(map(self.requires, self.jobs))
+        counts = [job.count for job in self.jobs]
+        self.required, self._runnable = sum(compress(counts, self.required_jobs)), sum(counts)
+        self._total = self._runnable + sum(job.count for job in self._stranded)
         rejected, accepted = instance.max_rejected, instance.max_accepted
         self.least = max(self.required, 0 if rejected is None else self._total - rejected)
         self.most = self._runnable if accepted is None else min(accepted, self._runnable)
@@ -45,7 +45,7 @@ class Workload:
     def requires(self, job: Job) -> bool:
         return job.rejection_cost is None and self.instance.objective != "profit"
 
-    @property
+    @cached_property
     def in_smith_order(self) -> bool:
         """Whether nothing is gained by waiting or interrupting, so that only the choice is open."""
         linear = self.instance.objective in ("weighted-completion", "weighted-flow")

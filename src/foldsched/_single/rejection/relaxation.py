@@ -20,10 +20,13 @@ def relax(tiers: Tiers, box: Box, stop: Stop) -> Tangent:
     widest = max((box.upper[j] - box.lower[j] for j in box.free), default=1)
     curvature = max(tiers.durations, default=0) * max(tiers.weights, default=0) or 1
     scale = 1 << (widest * curvature).bit_length() + _GUARD_BITS
+    stop.poll()
     best = tangent = Tangent(tiers, box, [scale * x for x in box.lower], scale)
     radius = scale * widest
     for _ in range(3 * radius.bit_length() // _BITS_PER_ROUND + 3):
+        stop.poll()
         moves = _best_moves(tangent, radius, stop)
+        stop.poll()
         point = [x + move for x, move in zip(tangent.point, moves, strict=True)]
         tangent = Tangent(tiers, box, point, scale)
         best = tangent if tangent.floor >= best.floor else best
@@ -60,6 +63,7 @@ def _best_moves(tangent: Tangent, radius: int, stop: Stop) -> list[int]:
         slope = max(-steepest, min(slope, steepest))
         return p / longest, w / heaviest, slope / unit, low / radius, high / radius
 
+    stop.poll()
     variables = [
         variable(durations[j], weights[j], tangent.slopes[j] - price, lower[j], upper[j])
         for j in free

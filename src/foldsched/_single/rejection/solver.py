@@ -36,6 +36,7 @@ def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
     tangent = relax(tiers, tiers.box, run.stop)
     best.offer(tangent.rounded())
     run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
+    run.stop.poll()
     if (_in_fixed_dimension if method == "fixed-dimension" else _close)(best, tangent):
         best.declare_optimal()
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import isqrt
+from operator import mul
 from typing import Any
 
 from foldsched._model.numbers import as_text
@@ -15,7 +16,8 @@ def cheapest_vertex(slopes: Sequence[int], box: Box) -> tuple[list[int], int]:
     last_taken = first_left = None
     for j in sorted(box.free, key=slopes.__getitem__):
         wanted = (box.most if slopes[j] < 0 else box.least) - total
-        if (taken := min(wanted, box.upper[j] - box.lower[j])) > 0:
+        room = box.upper[j] - box.lower[j]
+        if (taken := room if room < wanted else wanted) > 0:
             vertex[j] += taken
             total += taken
             last_taken = slopes[j]
@@ -45,7 +47,7 @@ class Tangent:
         self.reduced = [slope - self.price for slope in self.slopes]
         way = [scale * v - x for v, x in zip(self.vertex, point, strict=True)]
         # What the tiers' reduced costs would still gain: 0 at the continuous optimum.
-        self.error = -sum(r * step for r, step in zip(self.reduced, way, strict=True))
+        self.error = -sum(map(mul, self.reduced, way))
         self.floor = tiers.height(point, scale) - self.error + self.price * sum(way)
 
     @property
@@ -59,7 +61,8 @@ class Tangent:
     def certificate(self) -> dict[str, Any]:
         jobs = self.tiers.workload.jobs
         shares = self.tiers.plan(self.point, self.scale)
-        accepted = {jobs[j].name: as_text(Fraction(share, self.scale)) for j, share in shares}
+        texts = {share: as_text(Fraction(share, self.scale)) for share in {s for _, s in shares}}
+        accepted = {jobs[j].name: texts[share] for j, share in shares}
         return {"argument": "accepted-shares", "accepted": accepted}
 
     def rounded(self) -> list[int]:

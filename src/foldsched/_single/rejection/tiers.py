@@ -1,11 +1,13 @@
 """The problem in whole numbers: how many jobs of each tier to accept."""
 
 from collections.abc import Sequence
+from itertools import accumulate, compress, pairwise, starmap
+from operator import gt, lt, mul, ne
 from typing import NamedTuple
 
 from foldsched._model.numbers import Exact
 from foldsched._run import Run
-from foldsched._single.arithmetic import common_measure, in_units
+from foldsched._single.arithmetic import all_in_units, common_measure
 from foldsched._single.workload import Plan, Workload
 
 
@@ -19,12 +21,12 @@ class Box(NamedTuple):
 
     @property
     def empty(self) -> bool:
-        crossed = any(low > high for low, high in zip(self.lower, self.upper, strict=True))
+        crossed = any(map(gt, self.lower, self.upper))
         return crossed or sum(self.lower) > self.most or sum(self.upper) < self.least
 
     @property
     def free(self) -> list[int]:
-        return [j for j, low in enumerate(self.lower) if low < self.upper[j]]
+        return list(compress(range(len(self.lower)), map(lt, self.lower, self.upper)))
 
 
 class Tiers:
@@ -40,29 +42,27 @@ class Tiers:
         jobs = workload.jobs
         tick = common_measure(workload.times)
         prices = [job.rejection_cost or 0 for job in jobs]
-        self._unit = common_measure(prices + [job.weight * tick for job in jobs])
+        rates = {weight: weight * tick for weight in {job.weight for job in jobs}}
+        self._unit = common_measure([*prices, *rates.values()])
         self._constant = workload.cost_of_rejecting_all()
-        members: dict[tuple[int, int, bool, int], list[int]] = {}
-        for index, (job, time, price) in enumerate(zip(jobs, workload.times, prices, strict=True)):
-            kind = in_units(time, tick), in_units(job.weight * tick, self._unit)
-            tier = *kind, workload.requires(job), in_units(price, self._unit)
-            members.setdefault(tier, []).append(index)
-        # Two different ratios still differ when rounded down to this many binary places.
-        places = 2 * max((tier[0] for tier in members), default=0).bit_length()
-
-        def smith(tier: tuple[int, int, bool, int]) -> tuple[int, ...]:
-            duration, weight, required, cost = tier
-            ratio = (weight << places) // duration if duration else 0
-            return duration > 0, -ratio, duration, weight, not required, -cost
-
-        order = sorted(members, key=smith)
-        self._members = [members[tier] for tier in order]
-        self.durations = [tier[0] for tier in order]
-        self.weights = [tier[1] for tier in order]
-        self.costs = [tier[3] for tier in order]
-        upper = [sum(jobs[index].count for index in tier) for tier in self._members]
-        lower = [count * tier[2] for count, tier in zip(upper, order, strict=True)]
-        self.box = Box(lower, upper, workload.least, workload.most)
+        durations = all_in_units(workload.times, tick)
+        weights = all_in_units([rates[job.weight] for job in jobs], self._unit)
+        costs = all_in_units(prices, self._unit)
+        keys = _tier_keys(durations, weights, costs, workload.required_jobs)
+        # The jobs tier by tier, and the tier of each of them.
+        self._jobs = sorted(range(len(jobs)), key=keys.__getitem__)
+        opens = list(starmap(ne, pairwise([-1, *map(keys.__getitem__, self._jobs)])))
+        self._tier_of = list(accumulate(opens, initial=-1))[1:]
+        self._counts = [jobs[index].count for index in self._jobs]
+        firsts = list(compress(self._jobs, opens))
+        self.durations, self.weights, self.costs, required = (
+            [column[index] for index in firsts]
+            for column in (durations, weights, costs, workload.required_jobs)
+        )
+        upper = [0] * len(firsts)
+        for tier, count in zip(self._tier_of, self._counts, strict=True):
+            upper[tier] += count
+        self.box = Box(list(map(mul, upper, required)), upper, workload.least, workload.most)
 
     def height(self, point: Sequence[int], scale: int) -> int:
         """2 · scale² times the cost of point / scale."""
@@ -75,7 +75,7 @@ class Tiers:
 
     def slopes(self, point: Sequence[int], scale: int) -> list[int]:
         """The gradient of `height`."""
-        time, later = 0, sum(w * x for w, x in zip(self.weights, point, strict=True))
+        time, later = 0, sum(map(mul, self.weights, point))
         slopes = []
         for p, w, e, x in zip(self.durations, self.weights, self.costs, point, strict=True):
             slopes.append(2 * (w * time + p * later) + scale * (w * p - 2 * e))
@@ -88,13 +88,34 @@ class Tiers:
 
     def plan(self, point: Sequence[int], scale: int = 1) -> Plan:
         """Each tier's amount, in units of 1 / scale, handed to its jobs in turn."""
-        plan = []
-        for members, left in zip(self._members, point, strict=True):
-            for index in members:
-                if part := min(left, scale * self.workload.jobs[index].count):
-                    plan.append((index, part))
-                    left -= part
+        plan, left = [], list(point)
+        for tier, index, count in zip(self._tier_of, self._jobs, self._counts, strict=True):
+            if part := left[tier] if left[tier] < scale * count else scale * count:
+                plan.append((index, part))
+                left[tier] -= part
         return plan
+
+
+def _tier_keys(
+    durations: list[int], weights: list[int], costs: list[int], required: Sequence[int]
+) -> list[int]:
+    """Numbers that rise in Smith's order, and within a type as rejection gets cheaper."""
+    # Two different ratios still differ when rounded down to this many binary places.
+    places = 2 * max(durations, default=0).bit_length()
+
+    def smith(job_type: tuple[int, int]) -> tuple[int, ...]:
+        duration, weight = job_type
+        return duration > 0, -((weight << places) // (duration or 1)), duration, weight
+
+    types = sorted(set(zip(durations, weights, strict=True)), key=smith)
+    rank = {job_type: place for place, job_type in enumerate(types)}
+    above_all = max(costs, default=0) + 1
+    return [
+        rank[duration, weight] * (above_all + 1) + (0 if must_run else above_all - cost)
+        for duration, weight, cost, must_run in zip(
+            durations, weights, costs, required, strict=True
+        )
+    ]
 
 
 class Best:
