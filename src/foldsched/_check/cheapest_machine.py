@@ -1,5 +1,6 @@
 """The least that one machine's weighted completion time, less its jobs' prices, can be."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby, pairwise
@@ -27,6 +28,10 @@ class Offer(NamedTuple):
         mean_end = load + Fraction(self.time * (amount + 1), 2)
         return amount * (self.weight * mean_end - self.price)
 
+    def first_cost(self, amount: int) -> int:
+        """The same from a load of 0, where it is whole."""
+        return self.weight * self.time * (amount * (amount + 1) // 2) - amount * self.price
+
 
 class _Choice(NamedTuple):
     """Between `least` and `most` jobs of an offer."""
@@ -50,23 +55,37 @@ def slopes_at(jobs: Sequence[tuple[Exact, Exact]], amounts: Sequence[Fraction]) 
 def cheapest(offers: Sequence[Offer], centred: bool) -> int:
     """Takes the jobs in Smith's order. What later jobs cost is linear in the load, so only the
     lower convex hull of the pairs (load, cost) is kept."""
-    offers = sorted(offers, key=lambda offer: Fraction(offer.time, offer.weight))
+    # Two different ratios still differ when rounded down to this many binary places.
+    places = 2 * max((offer.time for offer in offers), default=0).bit_length()
+    offers = sorted(offers, key=lambda offer: -((offer.weight << places) // offer.time))
     choices = _near_centre(offers) if centred else [_Choice(o, 0, o.jobs) for o in offers]
     states = [(0, 0)]
+    later_weight = sum(offer.weight * most for offer, _, most in choices)
     for offer, least, most in choices:
+        # A state matters only if it is the best under some weight that the later jobs can have.
+        while len(states) > 1 and _is_beaten(states[0], states[1], later_weight):
+            del states[0]
+        later_weight -= offer.weight * most
         if least:
             states = _followed(states, offer, least)
         # The n-th job adds at least n · weight · time, so more than this many never pay.
         optional = min(most, (offer.price - 1) // (offer.weight * offer.time)) - least
         for bit in range(max(optional, 0).bit_length()):
             batch = min(1 << bit, optional + 1 - (1 << bit))
-            states = _hull(states + _followed(states, offer, batch))
+            # The batch pays only after loads below this.
+            latest = -(offer.first_cost(batch) // (batch * offer.weight))
+            early = states[: bisect_left(states, (latest,))]
+            states = _hull(states + _followed(early, offer, batch))
             require(len(states) <= _MOST_STATES, "the certificate is too large to verify")
     return min(cost for _, cost in states)
 
 
+def _is_beaten(early: tuple[int, int], late: tuple[int, int], later_weight: int) -> bool:
+    return late[1] + later_weight * late[0] <= early[1] + later_weight * early[0]
+
+
 def _followed(states: list[tuple[int, int]], offer: Offer, amount: int) -> list[tuple[int, int]]:
-    time, weight, first = amount * offer.time, amount * offer.weight, int(offer.cost(0, amount))
+    time, weight, first = amount * offer.time, amount * offer.weight, offer.first_cost(amount)
     return [(load + time, cost + first + weight * load) for load, cost in states]
 
 

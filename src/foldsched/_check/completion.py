@@ -8,11 +8,12 @@ whole multiple of one step. So a bound may be rounded up to such a multiple.
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from math import ceil, gcd, lcm
+from math import ceil, lcm
 from typing import Any
 
 from foldsched._check.cheapest_machine import Offer, cheapest, cheapest_by_positions, slopes_at
 from foldsched._check.claims import job_figures, number, require
+from foldsched._check.units import divisor, multiples
 from foldsched._model.errors import CheckError, quoted
 from foldsched._model.instance import Instance, Job, Machine
 from foldsched._model.numbers import Exact, as_text
@@ -43,16 +44,11 @@ def verify(instance: Instance, bound: Fraction, proof: Mapping[str, Any]) -> Non
         shown = _by_prices(jobs, fleet, prices, counting=argument == "counting")
     else:
         raise CheckError(f"the certificate is malformed: {quoted(argument)} is not an argument")
-    measures = ((_common_measure({d for d in row if d}), own) for row, own in speeds.items())
-    ticks: set[Exact] = {measure / speed for measure, own in measures for speed in own}
-    if step := _common_measure(ticks) * _common_measure({job.weight for job in jobs}):
-        shown = ceil(shown / step) * step
-    shown = max(shown, Fraction(0))
+    rows = [(divisor(filter(None, row)), own) for row, own in speeds.items() if any(row)]
+    tick = divisor(measure / speed for measure, own in rows for speed in own)
+    step = tick * divisor(job.weight for job in jobs)
+    shown = max(ceil(shown / step), 0) * step
     require(bound <= shown, f"the certificate shows {as_text(shown)}, not {as_text(bound)}")
-
-
-def _common_measure(numbers: set[Exact]) -> Fraction:
-    return Fraction(gcd(*(x.numerator for x in numbers)), lcm(*(x.denominator for x in numbers)))
 
 
 def _mixes(instance: Instance, listed: Any) -> dict[str, _Mix]:
@@ -155,9 +151,15 @@ def _by_prices(
         counts = Counter[tuple[int, int, int]]()
         centre: dict[tuple[int, int, int], Fraction] = {}
         amounts = dict(mix or ())
-        for job, time in runnable:
-            price = prices[job.name] * per_time * per_weight
-            alike = int(time * per_time), int(job.weight * per_weight), int(price)
+        whole = zip(
+            multiples([time for _, time in runnable], Fraction(1, per_time)),
+            multiples([job.weight for job, _ in runnable], Fraction(1, per_weight)),
+            multiples(
+                [prices[job.name] for job, _ in runnable], Fraction(1, per_time * per_weight)
+            ),
+            strict=True,
+        )
+        for (job, _), alike in zip(runnable, whole, strict=True):
             counts[alike] += job.count
             if job.name in amounts:
                 centre[alike] = centre.get(alike, 0) + amounts[job.name]

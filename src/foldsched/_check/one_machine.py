@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import pairwise
-from math import gcd
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -12,7 +11,7 @@ from foldsched._check.claims import require
 from foldsched._check.schedule import positive_count, verify_figures
 from foldsched._model.errors import CheckError, quoted
 from foldsched._model.instance import Instance, Job, Machine
-from foldsched._model.numbers import Exact, as_text, common_denominator, exact
+from foldsched._model.numbers import Exact, as_text, exact
 from foldsched._model.result import JobRun, Result
 
 Piece = tuple[Fraction, Fraction]
@@ -51,18 +50,6 @@ def accepted_range(instance: Instance) -> tuple[int, int]:
     total = sum(job.count for job in instance.jobs)
     fewest = 0 if instance.max_rejected is None else max(0, total - instance.max_rejected)
     return fewest, total if instance.max_accepted is None else instance.max_accepted
-
-
-def divisor(numbers: Iterable[Exact]) -> Fraction:
-    """The greatest common divisor of fractions; 1 if all are 0."""
-    distinct = set(numbers)
-    return Fraction(gcd(*(x.numerator for x in distinct)) or 1, common_denominator(distinct))
-
-
-def multiples(numbers: Iterable[Exact], unit: Fraction) -> list[int]:
-    """How many times `unit` goes into each number."""
-    above, below = unit.numerator, unit.denominator
-    return [x.numerator * below // (x.denominator * above) for x in numbers]
 
 
 def best_selection(instance: Instance, worths: Iterable[tuple[Job, Exact]]) -> Exact:

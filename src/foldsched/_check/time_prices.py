@@ -13,7 +13,8 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from foldsched._check.claims import number, require
-from foldsched._check.one_machine import best_selection, charged_from, divisor, runnable
+from foldsched._check.one_machine import best_selection, charged_from, runnable
+from foldsched._check.units import divisor
 from foldsched._model.instance import Instance, Job
 from foldsched._model.numbers import Exact, as_text
 

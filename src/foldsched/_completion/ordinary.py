@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, zip_longest
 
 from foldsched._completion import searches
 from foldsched._completion.kernel_ledger import SLICE, Hint, KernelLedger, useful_machines
@@ -102,8 +102,9 @@ class Ordinary:
         proving = chain(searches.branching(ledger, root), searches.exhausting(ledger, root.prices))
         if not ledger.problem.shares_order:
             return [improving, proving]
-        beams = [searches.beaming(ledger, root, self._flows)] if self._flows else []
-        return [*beams, improving, proving, searches.sweeping(ledger, root)]
+        # Beams and sweeps share a lane, so that their tables are never held at once.
+        beams = searches.beaming(ledger, root, self._flows) if self._flows else ()
+        return [zip_longest(beams, searches.sweeping(ledger, root)), improving, proving]
 
     def prices(self) -> Hint | None:
         """The best so far, in the workload's units."""

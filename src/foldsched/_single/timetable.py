@@ -49,25 +49,30 @@ def pieces_of(jobs: Sequence[tuple[int, int]], preemptive: bool) -> list[Pieces]
 def name_solution(instance: Instance, plan: Plan) -> tuple[tuple[Group, ...], tuple[JobRun, ...]]:
     """The schedule and the rejected jobs."""
     workload = Workload(instance)
-    left = {job.name: job.count for job in instance.jobs}
+    accepted = [0] * len(workload.jobs)
     for index, count in plan:
-        left[workload.jobs[index].name] -= count
+        accepted[index] += count
+    left = {job.name: job.count for job in instance.jobs}
+    left.update((job.name, job.count - n) for job, n in zip(workload.jobs, accepted, strict=True))
     rejected = tuple(job_runs(list(compress(left, left.values())), [n for n in left.values() if n]))
     runs = _timed(workload, plan) if workload.has_pieces else _back_to_back(workload, plan)
     return (Group(workload.machine.name, 1, tuple(runs)),) if runs else (), rejected
 
 
 def _back_to_back(workload: Workload, plan: Plan) -> list[JobRun]:
-    names: list[str] = []
+    """Jobs of duration 0 run first."""
+    if not all(workload.times):
+        plan = sorted(plan, key=lambda entry: workload.times[entry[0]] > 0)
+    indices: list[int] = []
     counts: list[int] = []
-    for index, count in sorted(plan, key=lambda entry: workload.times[entry[0]] > 0):
-        name = workload.jobs[index].name
-        if names and names[-1] == name:
+    for index, count in plan:
+        if indices and indices[-1] == index:
             counts[-1] += count
         else:
-            names.append(name)
+            indices.append(index)
             counts.append(count)
-    return job_runs(names, counts)
+    names = [job.name for job in workload.jobs]
+    return job_runs([names[index] for index in indices], counts)
 
 
 def _timed(workload: Workload, plan: Plan) -> list[JobRun]:
