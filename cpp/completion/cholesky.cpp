@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <cstring>
 #include <utility>
 
 #include "core/vectorised.hpp"
@@ -22,7 +22,7 @@ inline double dot(const double* a, const double* b, size_t size) {
          ((sums[2] + sums[6]) + (sums[3] + sums[7]));
 }
 
-// Solves the first `rows` equations of a lower triangular system in place.
+// Solves a lower triangular system in place, for the unknowns from `first` until `last`.
 FOLDSCHED_VECTORISED void substitute(const double* factor, size_t size, size_t first, size_t last,
                                      double* x) {
   for (size_t a = first; a < last; ++a) {
@@ -36,15 +36,19 @@ constexpr size_t kPanelRows = 16;
 // The same for the first `last` unknowns of several systems, whose unknowns alternate in `panel`.
 FOLDSCHED_VECTORISED void substitute_panel(const double* factor, size_t size, size_t last,
                                            double* panel) {
-  using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
-  auto* x = reinterpret_cast<Four(*)[kPanelRows / 4]>(panel);
+  using Four = double __attribute__((vector_size(32)));
   for (size_t a = 0; a < last; ++a) {
     const double* line = factor + a * size;
-    Four sums[] = {x[a][0], x[a][1], x[a][2], x[a][3]};
+    Four sums[kPanelRows / 4], known;
+    std::memcpy(sums, panel + a * kPanelRows, sizeof sums);
     for (size_t b = 0; b < a; ++b) {
-      for (int i = 0; i < 4; ++i) sums[i] -= line[b] * x[b][i];
+      for (size_t i = 0; i < kPanelRows / 4; ++i) {
+        std::memcpy(&known, panel + b * kPanelRows + 4 * i, sizeof known);
+        sums[i] -= line[b] * known;
+      }
     }
-    for (int i = 0; i < 4; ++i) x[a][i] = sums[i] * (1 / line[a]);
+    for (Four& sum : sums) sum *= 1 / line[a];
+    std::memcpy(panel + a * kPanelRows, sums, sizeof sums);
   }
 }
 

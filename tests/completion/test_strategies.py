@@ -106,7 +106,7 @@ def test_remainders_reach_the_optimum_of_vast_loads(model):
     ledger = new_ledger(instance)
     cut = continuous_optimum(ledger, ledger.workload.orders).cut
     centre = [[n // whole for n in amounts] for amounts, whole in zip(*cut, strict=True)]
-    for _ in solve_remainders(ledger, [], centre):
+    for _ in solve_remainders(ledger, centre, lambda _: None):
         restore(ledger.workload.shop, ledger.run.solution)
         if ledger.run.value == best:
             return

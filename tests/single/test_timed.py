@@ -46,7 +46,7 @@ def no_heuristics(monkeypatch):
 
     def poor_order(problem):
         ranked = sorted(range(len(problem.jobs)), key=lambda j: not problem.jobs[j].required)
-        yield ranked[: problem.least]
+        return ranked[: problem.least]
 
     def prices_only(problem, *arguments):
         prices, _ = lower_tariff(problem, *arguments)
@@ -54,7 +54,7 @@ def no_heuristics(monkeypatch):
         return prices, ranked[: problem[1]]
 
     lower_tariff = tariff.lower_tariff
-    monkeypatch.setattr(ledger, "first_orders", poor_order)
+    monkeypatch.setattr(ledger, "first_order", poor_order)
     monkeypatch.setattr(tariff, "lower_tariff", prices_only)
     monkeypatch.setattr(search, "_annealing", lambda *_: iter(()))
 

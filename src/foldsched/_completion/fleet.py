@@ -2,24 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import floor
+from itertools import repeat
 
 from foldsched._completion.kernel_ledger import Hint
 from foldsched._completion.ledger import Ledger, Mixes
 from foldsched._completion.oracle import SmithOracle
-from foldsched._completion.remainder import solve_remainders
 from foldsched._engine.closing import close
 from foldsched._engine.master import Column, Usage
 from foldsched._engine.problem import Allowance, Bound, Exhausted, Prices, Problem, Solution
 from foldsched._engine.relaxation import Relaxation, price
-from foldsched._engine.rounding import Dive, rounded_down
+from foldsched._engine.rounding import Dive
 from foldsched._model.bricks import Bundle
 from foldsched._run import Lane
-from foldsched._shop.types import Packing
 
 # The first round's allowance for each step, in steps of about a nanosecond. It then doubles.
 _FIRST_STEPS = 100_000_000
-# The slices for remainders, and the pauses for other lanes, that take as long as those steps.
+# The pauses for other lanes that take as long as those steps.
 _FIRST_PAUSES = 4
 # Seeding with neighbours adds twice as many columns as a kind has types.
 _MOST_TYPES_FOR_NEIGHBOURS = 30
@@ -41,7 +39,6 @@ class Fleet:
         ledger, problem, stop = self._ledger, self._problem, self._ledger.run.stop
         relaxation = Relaxation(_seeds(ledger, self._oracles))
         usage: Usage | None = None
-        remainders: Lane = iter(())
         relaxed, departures, steps = False, 0, _FIRST_STEPS
         while True:
             with suppress(Exhausted):
@@ -49,15 +46,13 @@ class Fleet:
                     self._adopt(price(problem, Prices(*self._hints.pop()), Allowance(stop))[0])
                 if not relaxed:
                     bound, usage = relaxation.solve(problem, Allowance(stop, steps), ledger.upper)
-                    relaxed, remainders = True, self._remainders(usage or [])
+                    relaxed = True
                     self._adopt(bound)
                 if usage is not None:
                     dive = Dive(relaxation, Allowance(stop, steps // 4))
                     self._offer(dive.round(problem, usage, ledger.upper, departures))
                     departures += 1
-            for _ in range(_FIRST_PAUSES * steps // _FIRST_STEPS):
-                stop.poll()
-                yield next(remainders, None)
+            yield from repeat(None, _FIRST_PAUSES * steps // _FIRST_STEPS)
             if self._bound:
                 solution, proof = close(problem, self._bound, ledger.upper, Allowance(stop, steps))
                 self._offer(solution)
@@ -76,7 +71,7 @@ class Fleet:
 
     def _offer(self, solution: Solution | None) -> None:
         if solution is not None:
-            self._ledger.offer(_packing(solution))
+            self._ledger.offer([Bundle(k, n, member.configuration) for k, member, n in solution])
 
     def _adopt(self, bound: Bound | None) -> None:
         if bound is None or (self._bound and bound.value <= self._bound.value):
@@ -89,24 +84,6 @@ class Fleet:
 
         self._ledger.prove_by_prices(bound.value, prices.rows, prices.scale, mixes=mixes)
         self._ledger.run.stop.poll()
-
-    def _remainders(self, usage: Usage) -> Lane:
-        """Round the relaxation down. The other machines of a kind run the mean of what is lost."""
-        problem = self._problem
-        fixed = rounded_down(usage)
-        if not usage or (rest := problem.after(fixed)) is None:
-            return
-        copies = {(kind, member): n for kind, member, n in fixed}
-        lost = [[0] * len(problem.demand) for _ in problem.counts]
-        for (kind, member), share in usage:
-            for j, amount in member.configuration if rest.counts[kind] else ():
-                lost[kind][j] += floor((share - copies.get((kind, member), 0)) * amount)
-        centre = [[n // (m or 1) for n in row] for row, m in zip(lost, rest.counts, strict=True)]
-        yield from solve_remainders(self._ledger, _packing(fixed), centre)
-
-
-def _packing(solution: Solution) -> Packing:
-    return [Bundle(kind, copies, member.configuration) for kind, member, copies in solution]
 
 
 def _seeds(ledger: Ledger, oracles: Sequence[SmithOracle]) -> Iterator[Column]:

@@ -10,14 +10,14 @@ from foldsched._completion.kernel_ledger import SLICE, Hint, KernelLedger, usefu
 from foldsched._completion.ledger import Ledger
 from foldsched._completion.workload import Workload
 from foldsched._kernels import completion as kernels
-from foldsched._kernels.completion import Effort, Priced, TooLarge, Warm
+from foldsched._kernels.completion import Priced, TooLarge, Warm
 from foldsched._run import Lane
 
 # Local search takes time in the square of the jobs, and memory for each job on each machine.
 _MOST_JOBS = 20_000
 _MOST_PAIRS = 4_000_000
-# The volume algorithm runs this many rounds at a time, while they close this share of the gap.
-_VOLUME_ROUNDS = 1000
+# The volume algorithm reports soon, and then runs for as long as it closes this share of the gap.
+_FIRST_ROUNDS, _ROUNDS = 60, 1000
 _LEAST_PROGRESS = Fraction(1, 16)
 
 
@@ -33,7 +33,6 @@ class Ordinary:
         self._ledger = KernelLedger(ledger)
         self._guess: Sequence[int] = ()
         self._root: Priced | None = None
-        self._ascent: kernels.RootAscent | None = None
         self._flows: list[Warm] = []
 
     def price(self, slopes: Sequence[Fraction] | None) -> Lane:
@@ -73,7 +72,6 @@ class Ordinary:
         promising = True
         while promising and ledger.open:
             promising = ascent.advance(ledger.upper, ledger.effort(10 * SLICE))
-            self._ascent = ascent
             root = self._adopt(ascent.priced())
             if ledger.open:
                 ledger.offer(ascent.rounded(ledger.effort()))
@@ -86,10 +84,10 @@ class Ordinary:
     def _climb(self) -> Lane:
         """The volume algorithm, where the tables of Newton's method do not fit."""
         ledger = self._ledger
-        while ledger.open and self._root:
-            before = self._root.bound
-            after = self._by_volume(self._root.prices, _VOLUME_ROUNDS).bound
-            if after - before < _LEAST_PROGRESS * (ledger.upper - before):
+        root = self._by_volume(self._guess, _FIRST_ROUNDS)
+        while ledger.open:
+            before, root = root.bound, self._by_volume(root.prices, _ROUNDS)
+            if root.bound - before < _LEAST_PROGRESS * (ledger.upper - before):
                 return
             yield None
 
@@ -109,12 +107,3 @@ class Ordinary:
     def prices(self) -> Hint | None:
         """The best so far, in the workload's units."""
         return self._ledger.in_whole(self._root.prices) if self._root else None
-
-    def certify(self) -> None:
-        """Go on cooling after a search has proved the optimum, as prices may prove it too."""
-        ascent, whole = self._ascent, self._ledger.whole
-        with suppress(TooLarge):
-            promising = True
-            while promising and ascent and whole.lacks_certificate:
-                promising = ascent.advance(self._ledger.upper, Effort(whole.run.halt, SLICE))
-                self._adopt(ascent.priced())

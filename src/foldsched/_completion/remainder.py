@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import count, islice, zip_longest
 from operator import mul
 from typing import Any
@@ -10,12 +9,11 @@ from typing import Any
 from foldsched._completion.convexity import delays
 from foldsched._completion.kernel_ledger import Hint
 from foldsched._completion.ledger import Ledger
-from foldsched._completion.list_scheduling import first_schedule, totals_of
+from foldsched._completion.list_scheduling import first_schedule
 from foldsched._completion.ordinary import Ordinary, is_ordinary
 from foldsched._completion.workload import Workload
 from foldsched._model.bricks import Bundle
 from foldsched._run import Lane
-from foldsched._shop.types import Packing
 
 # The kernels price this many jobs in a few seconds.
 _MOST_JOBS = 3000
@@ -24,51 +22,40 @@ _FIRST_SLICES = 8
 
 
 class Remainder(Ledger):
-    """The jobs `left` when the bundles `fixed` are set, and the other `machines` run a `base` each.
+    """The jobs `left` when every machine already runs its kind's `base`.
 
     Its schedules are passed on to the whole. Its bounds hold only for itself.
     """
 
-    def __init__(
-        self,
-        whole: Ledger,
-        fixed: Packing,
-        machines: Sequence[int],
-        base: Sequence[Sequence[int]],
-        left: Sequence[int],
-    ) -> None:
-        self._whole, self._fixed, self._base = whole, fixed, base
+    def __init__(self, whole: Ledger, base: Sequence[Sequence[int]], left: Sequence[int]) -> None:
+        self._whole, self._base = whole, base
         workload = whole.workload
         self._types = types = [j for j, jobs in enumerate(left) if jobs]
-        self._kinds = kinds = [kind for kind, copies in enumerate(machines) if copies]
-        times = [[workload.times[kind][j] for j in types] for kind in kinds]
+        times = [[row[j] for j in types] for row in workload.times]
         weights, counts = [workload.weights[j] for j in types], [left[j] for j in types]
         # Beside the base a job costs more. Only the differences between kinds matter, and none
         # above the cost of all open jobs together.
-        waits = {kind: delays(workload, kind, base[kind]) for kind in kinds}
+        waits = [delays(workload, kind, amounts) for kind, amounts in enumerate(base)]
         self._least_waits = [
-            min((waits[kind][j] for kind in kinds if workload.times[kind][j]), default=0)
+            min(own[j] for own, row in zip(waits, workload.times, strict=True) if row[j])
             for j in range(len(left))
         ]
         cap = sum(map(mul, counts, weights)) * max(sum(map(mul, counts, row)) for row in times)
         surcharges = [
-            [min(max(waits[kind][j] - self._least_waits[j], 0), cap) for j in types]
-            for kind in kinds
+            [min(max(own[j] - self._least_waits[j], 0), cap) for j in types] for own in waits
         ]
-        open_kinds = tuple(replace(workload.shop.kinds[k], count=machines[k]) for k in kinds)
-        shop = replace(workload.shop, kinds=open_kinds)
         origins = [workload.origins[j] for j in types]
-        copies = [kind.count for kind in open_kinds]
-        part = Workload(shop, origins, counts, weights, times, copies, surcharges)
+        part = Workload(
+            workload.shop, origins, counts, weights, times, workload.machines, surcharges
+        )
         super().__init__(part, whole.run, first_schedule(part))
 
     def _report_schedule(self) -> None:
         idle = list(self.workload.machines)
         for kind, copies, _ in self.best:
             idle[kind] -= copies
-        packing, ordered = list(self._fixed), self._whole.workload.ordered
-        for own_kind, copies, jobs in [*self.best, *((k, n, ()) for k, n in enumerate(idle) if n)]:
-            kind = self._kinds[own_kind]
+        packing, ordered = [], self._whole.workload.ordered
+        for kind, copies, jobs in [*self.best, *((k, n, ()) for k, n in enumerate(idle) if n)]:
             amounts = Counter(dict(enumerate(self._base[kind])))
             amounts.update({self._types[j]: n for j, n in jobs})
             packing.append(Bundle(kind, copies, ordered(kind, amounts.items())))
@@ -86,37 +73,28 @@ class Remainder(Ledger):
 
 
 def solve_remainders(
-    ledger: Ledger,
-    fixed: Packing,
-    centre: Sequence[Sequence[int]],
-    priced: Callable[[Hint], None] | None = None,
+    ledger: Ledger, centre: Sequence[Sequence[int]], priced: Callable[[Hint], None]
 ) -> Lane:
-    """Beside the bundles `fixed`, the machines of kind k should each run about `centre[k]`.
+    """The machines of kind k should each run about `centre[k]`, which must not overdraw any type.
 
     All but a margin of that is preassigned, and the margin doubles. `priced` hears of the prices
     that each remainder suggests for the whole.
     """
     workload = ledger.workload
-    machines = list(workload.machines)
-    for kind, copies, _ in fixed:
-        machines[kind] -= copies
-    runnable = {j for order, n in zip(workload.orders, machines, strict=True) if n for j in order}
-    settled = [sum(amounts) for amounts in zip(*totals_of(workload, fixed), strict=True)]
     for doublings in count():
         base = [[max(0, amount - (1 << doublings)) for amount in mix] for mix in centre]
         left = [
-            jobs - settled[j] - sum(n * mix[j] for n, mix in zip(machines, base, strict=True))
+            jobs - sum(n * mix[j] for n, mix in zip(workload.machines, base, strict=True))
             for j, jobs in enumerate(workload.counts)
         ]
-        possible = all(n == 0 or (n > 0 and j in runnable) for j, n in enumerate(left))
-        if not possible or not 0 < sum(left) <= _MOST_JOBS:
+        if not 0 < sum(left) <= _MOST_JOBS:
             return
-        remainder = Remainder(ledger, fixed, machines, base, left)
+        remainder = Remainder(ledger, base, left)
         if not is_ordinary(remainder.workload):
             return
         ordinary = Ordinary(remainder)
         yield from ordinary.price(None)
-        if priced and (hint := ordinary.prices()):
+        if hint := ordinary.prices():
             priced(remainder.in_whole(hint))
         searches = zip_longest(*ordinary.searches())
         if not any(map(any, base)):

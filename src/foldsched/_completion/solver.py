@@ -69,7 +69,6 @@ def _by_jobs(ledger: Ledger, tangent: Tangent | None, others: list[Lane]) -> Non
     slopes = [Fraction(slope, tangent.scale) for slope in tangent.slopes] if tangent else None
     run.side_by_side([ordinary.price(slopes)])
     run.side_by_side([*ordinary.searches(), *others])
-    ordinary.certify()
     run.stop.poll()
     # What remains is the effect of the bits that the kernels dropped.
     from foldsched._completion.fleet import Fleet
@@ -100,7 +99,7 @@ def _by_types(ledger: Ledger, by_speeds: Tangent | None) -> list[Lane]:
     fleet.certify()
     run.stop.poll()
     centre = [[n // whole for n in amounts] for amounts, whole in zip(*tangent.cut, strict=True)]
-    first = [fleet.price_round_close(), solve_remainders(ledger, [], centre, fleet.suggest)]
+    first = [fleet.price_round_close(), solve_remainders(ledger, centre, fleet.suggest)]
     run.side_by_side([islice(lane, _HEAD_START) for lane in first])
     return [*first, *lanes]
 

@@ -34,7 +34,7 @@ class Workload:
         if (speed := self.machine.speed) != 1:
             time_of = {d: simplest(Fraction(d, speed)) for d in set(self.times)}
             self.times = [time_of[duration] for duration in self.times]
-        self.required_jobs = list(map(self.requires, self.jobs))
+        self.required_jobs = [self.requires(job) for job in self.jobs]
         counts = [job.count for job in self.jobs]
         self.required, self._runnable = sum(compress(counts, self.required_jobs)), sum(counts)
         self._total = self._runnable + sum(job.count for job in self._stranded)

@@ -1,26 +1,15 @@
-"""First orders, by starting the most urgent released job whenever the machine is free."""
+"""A first order, by starting the most urgent released job whenever the machine is free."""
 
-from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
 from foldsched._single.timed.problem import Problem
 
 
-def first_orders(problem: Problem) -> Iterator[list[int]]:
-    """By weight or gain for each unit of time, and by due date. All keep the limits."""
+def first_order(problem: Problem) -> list[int]:
+    """Urgency is weight, or else gain, for each unit of time. The order keeps the limits."""
     jobs = problem.jobs
     longest = max((job.duration for job in jobs), default=0) + 1
-    densities = [-(job.weight or job.best_gain) * longest**2 // (job.duration or 1) for job in jobs]
-    dues = [job.deadlines[0] if job.deadlines else job.due for job in jobs]
-    for urgency in (densities, dues):
-        order = _dispatch(problem, urgency)
-        yield order
-        if problem.preemptive:
-            yield sorted(order, key=urgency.__getitem__)
-
-
-def _dispatch(problem: Problem, urgency: Sequence[int]) -> list[int]:
-    jobs = problem.jobs
+    urgency = [-(job.weight or job.best_gain) * longest**2 // (job.duration or 1) for job in jobs]
     room = problem.most - sum(job.required for job in jobs)
     coming = sorted(((job.release, j) for j, job in enumerate(jobs)), reverse=True)
     waiting: list[tuple[int, int]] = []

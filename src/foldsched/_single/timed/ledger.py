@@ -9,7 +9,7 @@ from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact, as_text
 from foldsched._run import Run
 from foldsched._single.arithmetic import in_units
-from foldsched._single.timed.dispatch import first_orders
+from foldsched._single.timed.dispatch import first_order
 from foldsched._single.timed.problem import Model
 from foldsched._single.timed.profits import Gains
 from foldsched._single.workload import Plan
@@ -35,14 +35,11 @@ class Ledger:
         self._known = known
 
     def begin(self, notes: Callable[[], dict[str, Any]] = dict) -> None:
-        """Report the bound under free time, with `notes` in its proof, and some first orders."""
+        """Report the bound under free time, with `notes` in its proof, and a first order."""
         kind, details = self.by_prices()
         self.prove(self.bound, kind, lambda: details() | notes())
-        for order in first_orders(self.problem):
-            self.offer(order)
-            if self.stop.is_set():
-                return
-        if self._known:
+        self.offer(first_order(self.problem))
+        if self._known and not self.stop.is_set():
             self._offer_by_source(self._known)
 
     def offer(self, order: Sequence[int]) -> None:

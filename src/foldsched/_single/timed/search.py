@@ -49,9 +49,8 @@ def _proving(ledger: Ledger, tariff: Tariff) -> Iterator[None]:
     steps_per_width = most * jobs * (40 + most)
     searched = None
     if jobs > _JOBS_PER_SHARE * _PRICING_SHARE:
-        # Prices take seconds to settle here, so the first guess is reported on the way.
-        for steps in (0, _PRICING_SHARE**2 * _FIRST_STEPS):
-            tariff.lower(_PATIENCE, steps, ledger.stop)
+        # Prices take seconds to settle here, so early ones are reported on the way.
+        tariff.lower(_PATIENCE, _PRICING_SHARE**2 * _FIRST_STEPS, ledger.stop)
     for turn in count():
         steps = _PRICING_SHARE * _steps(turn) * max(1, jobs // _JOBS_PER_SHARE)
         tariff.lower(_PATIENCE << min(turn, _LAST_GROWTH), steps, ledger.stop)

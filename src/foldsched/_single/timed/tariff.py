@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 
 from foldsched._kernels.core import Stop
@@ -10,7 +9,7 @@ from foldsched._kernels.single import anneal, lower_tariff
 from foldsched._single.arithmetic import TABLE_BYTES, footprint, kernels_for
 from foldsched._single.timed.ledger import Ledger
 from foldsched._single.timed.problem import Problem
-from foldsched._single.timed.slots import boundaries, first_prices
+from foldsched._single.timed.slots import boundaries
 
 # More slots give a better bound, but their prices take longer to settle.
 _FIRST_SLOTS = 96
@@ -75,12 +74,7 @@ class Tariff:
         self._slots = min(_FIRST_SLOTS, self._most_slots)
         self._quanta = boundaries(ledger, floats.quantum, self._slots)
         self.times = [quanta * floats.quantum for quanta in self._quanta]
-        # A job far shorter than a quantum suggests a price above all that any job can gain.
-        dearest = Fraction(1 << _FLOAT_BITS)
-        self._guess = [
-            float(min(rate * floats.quantum / floats.unit, dearest))
-            for rate in first_prices(ledger, self.times)
-        ]
+        self._guess = [0.0] * (len(self.times) - 1)
         self.prices = [0] * len(self._guess)
         self.bound = ledger.bound
 
