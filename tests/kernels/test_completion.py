@@ -144,3 +144,22 @@ def test_kernels_hear_the_stop():
     stop.set()
     with pytest.raises(Stopped):
         kernels.improve(case.problem, case.start, 10**9, 0, kernels.Effort(stop, 2**60))
+
+
+def test_the_filter_and_the_dense_factor_reach_the_same_bound():
+    """A machine too slow to use, with an order of its own, rules the filter out."""
+    rng = random.Random(0)
+    weights, times = ([rng.randint(1, 12) for _ in range(50)] for _ in range(2))
+    bounds = []
+    for rows in ([times], [times, [10**5] + [0] * 49]):
+        machines = [5, 1][: len(rows)]
+        problem = kernels.Problem([1] * 50, weights, rows, [[0] * 50] * len(rows), machines, 2**20)
+        assert problem.shares_order == (len(rows) == 1)
+        good = kernels.improve(problem, [-1] * 50, 0, 0, effort())
+        prices = kernels.marginal_prices(problem, good, effort())
+        rough = kernels.volume_ascent(problem, prices, problem.cost(good), 0, effort())
+        ascent = kernels.RootAscent(problem, rough, good)
+        while ascent.advance(ascent.priced().bound + 2**21, effort()):
+            pass
+        bounds.append(ascent.priced().bound)
+    assert abs(bounds[0] - bounds[1]) < 2**20 // 10
