@@ -15,7 +15,8 @@ from support.one_machine import (
     with_jobs,
 )
 
-from foldsched import InputError, Instance, Job, solve
+from foldsched import InputError, Instance, Job, Machine, check, solve
+from foldsched._kernels.core import Stopped
 from foldsched._model.objectives import on_one_machine
 from foldsched._single.rejection import rejected_time
 
@@ -171,3 +172,15 @@ def test_methods_say_why_they_do_not_apply():
     late = replace(with_jobs(instance, lambda _: {"due": 1}), objective="weighted-tardiness")
     with pytest.raises(InputError, match="does not apply to weighted-tardiness"):
         solve(late, method="fixed-dimension")
+
+
+def test_the_first_bound_under_few_rejections_is_close(monkeypatch):
+    def out_of_time(*_):
+        raise Stopped
+
+    monkeypatch.setattr("foldsched._single.rejection.solver.relax", out_of_time)
+    jobs = [Job(f"j{j}", 1 + j % 7, weight=1 + j % 11, rejection_cost=9 * j) for j in range(500)]
+    instance = Instance(jobs, [Machine("m")], "weighted-completion", max_rejected=3)
+    result = solve(instance)
+    assert check(instance, result).bound
+    assert result.bound > result.value * 0.999

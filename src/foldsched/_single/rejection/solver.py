@@ -26,7 +26,7 @@ _FEW_TYPES = 8
 def reject(workload: Workload, method: str, run: Run[Plan]) -> None:
     tiers = Tiers(workload)
     table = _table(tiers) if method == "rejection-dp" else None
-    tangent = Tangent(tiers, tiers.box, tiers.box.lower, 1)
+    tangent = Tangent(tiers, tiers.box, tiers.box.nearer_corner, 1)
     best = Best(tiers, run, tangent.vertex)
     run.prove(tiers.value(tangent.bound), "certificate", tangent.certificate)
     if table:

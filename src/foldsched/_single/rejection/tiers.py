@@ -25,6 +25,12 @@ class Box(NamedTuple):
         return crossed or sum(self.lower) > self.most or sum(self.upper) < self.least
 
     @property
+    def nearer_corner(self) -> list[int]:
+        """`lower` or `upper`, whichever has its total nearer to the limits."""
+        short, over = self.least - sum(self.lower), sum(self.upper) - self.most
+        return self.upper if short > over else self.lower
+
+    @property
     def free(self) -> list[int]:
         return list(compress(range(len(self.lower)), map(lt, self.lower, self.upper)))
 
