@@ -7,9 +7,6 @@ namespace {
 constexpr size_t kOvergrowth = 3;
 // About 30 MB.
 constexpr size_t kTrailLinks = size_t{1} << 21;
-// In ranking a state, the whole gap counts as this many times the average distance. Much more would
-// drop the one dear move that many solutions need.
-constexpr double kGapWeight = 1;
 // Each state that is kept pays for this many steps of fitting planes, up to so many a layer.
 constexpr int64_t kCreditPerState = 20;
 constexpr int kMostFits = 16;
@@ -19,7 +16,6 @@ constexpr int kMostFits = 16;
 Front::Front(Goal& goal, std::vector<Stage> stages, Wide gap, size_t width, Effort& effort)
     : goal_(goal),
       stages_(std::move(stages)),
-      gap_(gap),
       width_(width),
       rows_(goal.prices.size()),
       effort_(effort),
@@ -29,18 +25,14 @@ Front::Front(Goal& goal, std::vector<Stage> stages, Wide gap, size_t width, Effo
       sums_(rows_),
       next_sums_(rows_),
       spare_sums_(rows_) {
-  least_surcharges_.assign(stages_.size() + 1, gap);
-  for (size_t at = stages_.size(); at--;) {
-    count(stages_[at], stages_[at].copies);
-    least_surcharges_[at] = std::min(least_surcharges_[at + 1], stages_[at].surcharge());
-  }
+  for (const Stage& stage : stages_) count(stage, stage.copies);
   offer(Numbers(rows_), {0, {0, nullptr}});
   close_layer();
 }
 
 void Front::advance(size_t count) {
   for (size_t at = 0; at < count && !states_.empty(); ++at) {
-    if (!pass(at)) {
+    if (!pass(stages_[at])) {
       goal_.complete = false;
       return;
     }
@@ -48,13 +40,11 @@ void Front::advance(size_t count) {
 }
 
 // Takes the states through all layers of a stage. Returns false to give up.
-bool Front::pass(size_t at) {
-  Stage& stage = stages_[at];
+bool Front::pass(Stage& stage) {
   Numbers sums(rows_);
   while (stage.copies) {
     leave(stage, 1);
     look_ahead(stage);
-    surcharge_ = least_surcharges_[stage.copies ? at : at + 1];
     for (size_t index = 0; index < states_.size(); ++index) offer(sums_[index], states_[index]);
     for (size_t index = 0; index < states_.size(); ++index) {
       const View from = sums_[index];
@@ -127,20 +117,18 @@ void Front::offer(View sums, State state) {
     }
   }
   if (known) {
-    next_[*known].cost = state.cost, next_[*known].link = state.link;
+    next_[*known] = state;
     return;
   }
   if (!goal_.approaching) {
-    // Going on takes at least one more move.
-    if (state.cost + floor_ + surcharge_ >= goal_.limit) return;
+    if (state.cost + floor_ >= goal_.limit) return;
     for (size_t row = 0; row < rows_; ++row) {
       if (sums[row] + rest_.high[row] < goal_.target.low[row]) return;
       if (sums[row] + rest_.low[row] > goal_.target.high[row]) return;
     }
-    state.ahead = std::max(rounded(floor_), outlook_.bound(sums, goal_.limit - state.cost));
-    if (std::isinf(state.ahead)) return;
+    if (outlook_.rules_out(sums, goal_.limit - state.cost)) return;
   }
-  if (std::isfinite(cut_) && rank(distance(sums, goal_.fronts), state) > cut_) return;
+  if (std::isfinite(cut_) && distance(sums, goal_.fronts) > cut_) return;
   effort_.spend(30);
   credit_ += kCreditPerState;
   next_sums_.insert(sums);
@@ -148,21 +136,14 @@ void Front::offer(View sums, State state) {
   if (next_.size() > kOvergrowth * width_) thin();
 }
 
-// Lower is more promising: near the target, with much of the gap unspent.
-double Front::rank(double away, const State& state) const {
-  return away + rate_ * (rounded(state.cost) + state.ahead);
-}
-
+// Keeps the states that are nearest the target.
 void Front::thin() {
   goal_.complete = false;
   effort_.spend(60 * next_.size());
   std::vector<std::pair<double, uint32_t>> order;
-  double total = 0;
   for (uint32_t index = 0; index < next_.size(); ++index) {
-    total += order.emplace_back(distance(next_sums_[index], goal_.fronts), index).first;
+    order.emplace_back(distance(next_sums_[index], goal_.fronts), index);
   }
-  if (std::isinf(cut_)) rate_ = kGapWeight * total / order.size() / static_cast<double>(gap_);
-  for (auto& [key, index] : order) key = rank(key, next_[index]);
   std::ranges::nth_element(order, order.begin() + width_);
   cut_ = order[width_].first;
   order.resize(width_);

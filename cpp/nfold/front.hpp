@@ -44,31 +44,27 @@ class Front {
   };
   struct State {
     Wide cost;
-    Link link;         // With no move, the state is as in the layer before.
-    double ahead = 0;  // A bound on what the layers to come and the target's worth add.
+    Link link;  // With no move, the state is as in the layer before.
   };
 
-  bool pass(size_t at);
+  bool pass(Stage& stage);
   void count(const Stage& stage, int64_t copies);
   void leave(Stage& stage, int64_t copies);
   void look_ahead(const Stage& stage);
   double distance(View sums, int parts) const;
   void offer(View sums, State state);
-  double rank(double away, const State& state) const;
   void thin();
   bool close_layer();
   void trace(Link link, std::vector<const Move*>& moves) const;
 
   Goal& goal_;
   std::vector<Stage> stages_;
-  const Wide gap_;
   const size_t width_, rows_;
   Effort& effort_;
-  // Of the layers to come: what they can add to each row, the least that they and the target's
-  // worth add to a reduced cost, and the least that they add on top if any of them moves.
+  // Of the layers to come: what they can add to each row, and the least that they and the
+  // target's worth add to a reduced cost.
   Box rest_;
-  Wide floor_, surcharge_ = 0;
-  Costs least_surcharges_;
+  Wide floor_;
   Outlook outlook_;
   int64_t credit_ = 0;
   Random random_{0};
@@ -76,7 +72,7 @@ class Front {
   VectorSet sums_, next_sums_, spare_sums_;
   std::vector<State> states_, next_;
   std::vector<Link> trail_ = {{0, nullptr}};
-  double cut_ = INFINITY, rate_ = 0;
+  double cut_ = INFINITY;
 };
 
 }  // namespace foldsched::nfold

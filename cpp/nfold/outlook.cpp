@@ -184,17 +184,17 @@ void Outlook::leave(const Stage& stage, int64_t copies) {
   }
 }
 
-double Outlook::bound(View sums, Wide room) {
-  if (planes_.empty()) return -INFINITY;
+bool Outlook::rules_out(View sums, Wide room) {
+  if (planes_.empty()) return false;
   effort_.spend(10 + 4 * rows_);
   auto values = heights_;
   const double value = highest(values, slopes_.data(), sums);
   Plane& plane = planes_[std::ranges::find(values, value) - values.begin()];
   ++plane.uses;
-  if (value < rounded(room)) return value;
+  if (value < rounded(room)) return false;
   Wide exact = plane.height;
   for (size_t row = 0; row < rows_; ++row) exact -= plane.slopes[row] * sums[row];
-  return exact >= room ? INFINITY : value;
+  return exact >= room;
 }
 
 }  // namespace foldsched::nfold

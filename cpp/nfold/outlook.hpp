@@ -27,8 +27,8 @@ class Outlook {
   // The work of one `fit`.
   int64_t fitting_steps() const;
 
-  // The best bound for `sums`, rounded; or infinity if it is exactly `room` or more.
-  double bound(View sums, Wide room);
+  // Whether some plane shows that the layers to come add `room` or more to a state.
+  bool rules_out(View sums, Wide room);
 
  private:
   static constexpr size_t kPlanes = 32;

@@ -160,6 +160,11 @@ def test_squares_over_all_integers_share_evenly(method):
     assert (result.status, result.value) == ("optimal", HUGE**2 + 2 * (HUGE + 1) ** 2)
 
 
+def test_vast_slopes_of_variables_at_their_bounds_do_not_blur_the_others():
+    result = solved(dense(random.Random(1), bricks=8, upper=10**30, convex=True).problem)
+    assert result.status == "optimal"
+
+
 @pytest.mark.parametrize("method", METHODS[:2])
 @pytest.mark.parametrize(("spare", "status"), [(0, "infeasible"), (1, "optimal")])
 def test_a_trillion_jobs_fit_only_with_room_for_parity(spare, status, method):

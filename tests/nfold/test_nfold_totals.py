@@ -1,6 +1,7 @@
 """Branching on the totals of the bricks, against enumeration."""
 
 import random
+from functools import cache
 
 import pytest
 from support.programs import optimum, times
@@ -36,6 +37,11 @@ def shared_program(seed):
     return Program(linking, local, [side + rng.choice([0, 0, 0, 0, 1]) for side in total], bricks)
 
 
+@cache
+def known_optimum(seed):
+    return optimum(shared_program(seed))
+
+
 @pytest.fixture
 def alone(monkeypatch):
     """No other lane runs. Holds every tree that was started."""
@@ -51,12 +57,13 @@ def test_totals_alone_match_enumeration(alone, steps, few_kinds, monkeypatch):
     monkeypatch.setattr(totals, "_FIRST_SEARCH", steps)
     monkeypatch.setattr(focus, "_FEW_KINDS", few_kinds)
     statuses = []
-    for program in map(shared_program, range(few_kinds, few_kinds + 120)):
+    for seed in range(120):
+        program = shared_program(seed)
         alone.clear()
         result = nfold.solve(program, threads=1)
         nfold.check(program, result)
         if alone:
-            best = optimum(program)
+            best = known_optimum(seed)
             assert result.value == best
             assert result.status == ("infeasible" if best is None else "optimal")
             statuses.append(result.status)
@@ -66,9 +73,9 @@ def test_totals_alone_match_enumeration(alone, steps, few_kinds, monkeypatch):
 def test_totals_that_give_up_claim_nothing_false(alone, monkeypatch):
     monkeypatch.setattr(totals, "_MOST_POINTS", 3)
     unproved = 0
-    for program in map(shared_program, range(60)):
+    for seed in range(60):
         alone.clear()
-        result, best = nfold.solve(program, threads=1), optimum(program)
+        result, best = nfold.solve(shared_program(seed), threads=1), known_optimum(seed)
         assert best is None or (result.status != "infeasible" and result.bound <= best)
         unproved += bool(alone) and result.status in ("feasible", "unknown")
     assert unproved

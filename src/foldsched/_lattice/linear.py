@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 from math import floor, gcd
 
 from foldsched._lattice.ellipsoid import Ellipsoid, TooManyPoints
@@ -14,8 +13,6 @@ from foldsched._lattice.search import Budget, Search
 _RESHAPE_NODES = 4
 # Nodes that one listing may take, for each dimension: about the cost of the reduction before it.
 _LISTING_NODES = 1
-# The squared radii of a listing's ellipsoids, as shares of the full one.
-_SHARES = tuple(Fraction(2, 3) ** power for power in range(12, -1, -1))
 
 
 class _Found(Exception):
@@ -106,23 +103,17 @@ class _Slicer:
         return flat > 0
 
     def _list(self, region: Region, norm: Matrix) -> None:
-        """Go through the ellipsoid that passes through the corners of the bounds' box.
-
-        Points near its centre are the likeliest to keep the bounds, so smaller copies come first.
-        """
+        """Go through the ellipsoid that passes through the corners of the bounds' box."""
         size = len(norm)
         lower, upper = region.dictionary.lower[:size], region.dictionary.upper[:size]
         ends = [(low or 0, high or 0) for low, high in zip(lower, upper, strict=True)]
         centre = [Fraction(low + high, 2) for low, high in ends]
         corner = sum(norm[v][v] * (high - low) ** 2 for v, (low, high) in enumerate(ends))
         ellipsoid = Ellipsoid(region.lattice, 0, norm, centre, lower, upper)
-        room = Fraction(corner, 4) - ellipsoid.apart
         limit = self._budget.spent + _LISTING_NODES * region.lattice.dimension
-        for share in _SHARES if room >= 0 else ():
-            radius = partial(Fraction, ellipsoid.apart + room * share)
-            for part in ellipsoid.points(radius, self._budget, limit):
-                if within(lower, part.origin, upper):
-                    self._report(part.origin)
+        for part in ellipsoid.points(lambda: Fraction(corner, 4), self._budget, limit):
+            if within(lower, part.origin, upper):
+                self._report(part.origin)
 
     def _explore_cone(self, region: Region) -> None:
         """Every variable that moves is unbounded, so a large enough box holds a lattice point.
@@ -154,8 +145,6 @@ class _Slicer:
             self.explore(region)
             return
         middle = (low + high) // 2
-        if self._search and region.lattice.dimension == 1:
-            middle = low if region.lattice.basis[0][-1] > 0 else high
         below, above = middle, middle + 1
         target, reshaped, start, done = self._target(), False, self._budget.spent, 0
         while left := max(0, below - low + 1) + max(0, high - above + 1):

@@ -1,7 +1,6 @@
 """Convex quadratic programs: list the lattice points near the continuous optimum, or branch."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import count
@@ -75,7 +74,6 @@ class _Explorer:
         self._budget.spend(len(program.linear))
         if relaxed.value > self._search.target:
             return
-        program = _within_gap(program, relaxed, self._search.target - relaxed.value)
         bounds = enumerate(zip(program.lower, program.upper, strict=True))
         fixed = {v: low for v, (low, high) in bounds if low is not None and low == high}
         if (face := lattice.fixing(fixed)) is None:
@@ -204,17 +202,3 @@ def _box_around(
 
 def _along(direction: Vector, relaxed: Relaxation) -> Fraction:
     return sum((a * x for a, x in zip(direction, relaxed.point, strict=True)), Fraction(0))
-
-
-def _within_gap(program: IntegerProgram, relaxed: Relaxation, gap: Fraction) -> IntegerProgram:
-    """The program with the bounds that its reduced costs allow."""
-    lower, upper = list(program.lower), list(program.upper)
-    for variable, cost in enumerate(relaxed.reduced_costs):
-        if cost:
-            start, reach = int(relaxed.point[variable]), floor(gap / abs(cost))
-            low, high = lower[variable], upper[variable]
-            if cost > 0:
-                upper[variable] = start + reach if high is None else min(high, start + reach)
-            else:
-                lower[variable] = start - reach if low is None else max(low, start - reach)
-    return replace(program, lower=lower, upper=upper)

@@ -106,8 +106,6 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
     while True:
         while (outcome := trial(gap, width)) == (True, True):
             gap += max(priced.first_gap, Fraction(gap) / _GROWTH if width > FIRST_WIDTH else gap)
-            if width > _QUICK * FIRST_WIDTH:
-                trial(gap, width // _QUICK)
         look = gap
         # Among many bricks a small gap holds a solution, and more states are the way to it.
         early = width <= _QUICK * FIRST_WIDTH

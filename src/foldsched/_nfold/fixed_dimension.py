@@ -66,18 +66,6 @@ def by_lattice(form: Form, ledger: Ledger) -> Iterator[None]:
         ledger.exclude(form, ledger.value, "search")
 
 
-def by_sums(form: Form, ledger: Ledger) -> Iterator[None]:
-    """The bound from asking only that the sum of each kind's bricks be whole. For linear costs."""
-    program, scale = for_lattice(flatten(form, summed=True))
-    nodes = _FIRST_NODES
-    while not (outcome := minimise(program, ledger.stop, nodes=nodes)).complete:
-        nodes *= 2
-        yield
-    if not outcome.unbounded:
-        value = None if outcome.value is None else form.constant + Fraction(outcome.value, scale)
-        ledger.exclude(form, value, "search")
-
-
 def cheapest_point(kind: Kind, stop: Stop, nodes: int | None = None) -> tuple[Vector | None, bool]:
     """The cheapest point of a kind whose cost has a minimum, and whether `nodes` sufficed."""
     alone = Form([kind._replace(copies=1, linking=())], (), (), unit=None)

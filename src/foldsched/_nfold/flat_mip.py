@@ -16,9 +16,12 @@ _REACH = 4
 
 
 def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
-    """`current` gives the narrowest form known, with the continuous optimum near 0."""
+    """`current` gives the narrowest form known, with the continuous optimum near 0.
+
+    On numbers too large for its proof to be trusted, HiGHS is only asked for a first solution.
+    """
     steps, form = _FIRST_STEPS, None
-    while True:
+    while steps < 2**62:
         if form is None or (form.cutoff is None and ledger.value is not None):
             form = current()
             flat = flatten(form, summed=False)
@@ -28,27 +31,21 @@ def by_mip(current: Callable[[], Form], ledger: Ledger) -> Iterator[None]:
         costs = [int(scale * column.term.linear) for column in model.columns]
         entries = [entry for column in model.columns for _, entry in column.entries]
         largest = max(map(abs, (0, *costs, *entries, *model.sides)))
-        if largest > FLOAT_LIMIT:
+        ends = [end for kind in form.kinds for end in (*kind.lower, *kind.upper)]
+        small = largest <= SMALL and all(end is not None and abs(end) <= SMALL for end in ends)
+        if largest > FLOAT_LIMIT or not (small or ledger.value is None):
             return
         point, ended = _solve(model, costs, Allowance(ledger.stop, steps))
-        sound = point is None or form.admits(solution := flat.solution(point))
-        if point is not None and sound:
-            ledger.offer(form, solution)
+        sound = point is None or form.admits(flat.solution(point))
+        value = ledger.offer(form, flat.solution(point)) if point is not None and sound else None
         if not ended:
             steps *= 4
-            if point is None and secants.widen():
-                steps //= 2
         elif point is None or not secants.refine(point):
-            ends = [end for kind in form.kinds for end in (*kind.lower, *kind.upper)]
-            small = largest <= SMALL and all(end is not None and abs(end) <= SMALL for end in ends)
             # An answer that the best solution contradicts shows that the floats went wrong.
-            value = None if point is None else form.value(solution) if sound else None
             if small and sound and value == ledger.value:
                 ledger.exclude(form, value, "mip")
             if form.cutoff is not None or ledger.value is None:
                 return
-        if steps > 2**62:
-            return
         yield
 
 

@@ -87,18 +87,23 @@ class Kind(NamedTuple):
         Unless `length` is 1, the origin must meet the local equations.
         """
         missing = map(sub, self.sides, times(self.local, origin))
-        slopes = zip(self.linear, self.quadratic, origin, strict=True)
+        lower = tuple(
+            None if low is None else -((x - low) // length)
+            for low, x in zip(self.lower, origin, strict=True)
+        )
+        upper = tuple(
+            None if high is None else (high - x) // length
+            for high, x in zip(self.upper, origin, strict=True)
+        )
+        # A variable that cannot move loses its slope, which is often too steep for the kernels.
+        slopes = zip(self.linear, self.quadratic, origin, lower, upper, strict=True)
         return self._replace(
             sides=tuple(divided(missing, self.slacks, length)),
-            lower=tuple(
-                None if low is None else -((x - low) // length)
-                for low, x in zip(self.lower, origin, strict=True)
+            lower=lower,
+            upper=upper,
+            linear=tuple(
+                0 if low == high == 0 else length * (c + 2 * q * x) for c, q, x, low, high in slopes
             ),
-            upper=tuple(
-                None if high is None else (high - x) // length
-                for high, x in zip(self.upper, origin, strict=True)
-            ),
-            linear=tuple(length * (c + 2 * q * x) for c, q, x in slopes),
             quadratic=tuple(length * length * q for q in self.quadratic),
             convex=tuple(
                 f and partial(_rise, f, x, length) for f, x in zip(self.convex, origin, strict=True)

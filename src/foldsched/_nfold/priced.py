@@ -25,7 +25,6 @@ _DETERMINANT = 10**6
 _TOLERANCE = 1e-11
 # Other prices are rounded to this many binary places.
 _PLACES = 40
-_SPARE_PLACES = 24
 
 
 class Priced:
@@ -145,6 +144,4 @@ def _as_fractions(prices: Sequence[float], diagrams: Diagrams) -> tuple[list[int
         if abs(round(price * weight) / weight - price) > noise or weight.bit_length() > room:
             weight = 1 << min(room, _PLACES)
             break
-    # Spare places let the kernels try prices close to these.
-    spare = max(0, min(room, _SPARE_PLACES) - weight.bit_length())
-    return [round(Fraction(price) * weight) << spare for price in prices], weight << spare
+    return [round(Fraction(price) * weight) for price in prices], weight

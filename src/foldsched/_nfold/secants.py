@@ -6,6 +6,7 @@ the model's optimum is a bound, and it is the true one once it lies where the mo
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
 from math import lcm
 
 from foldsched._nfold.flat import Column, Flat
@@ -28,12 +29,13 @@ class Secants:
         self._knots: dict[int, set[int]] = {j: set() for j in self._curves}
         self.widen()
 
-    def widen(self) -> bool:
-        """Add secants farther out from 0, and tell whether any is new."""
+    def widen(self) -> None:
+        """Add secants farther out from 0."""
         distances = [0, *(1 << i for i in range(self._reach.bit_length()))]
         self._reach *= 2
-        added = [self._add(j, at) for j in self._curves for d in distances for at in (d, -d - 1)]
-        return any(added)
+        for j, distance in product(self._curves, distances):
+            self._add(j, distance)
+            self._add(j, -distance - 1)
 
     def refine(self, point: Sequence[int]) -> bool:
         """Make the model exact at `point`, and tell whether it was not before."""

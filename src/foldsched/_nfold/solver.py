@@ -186,13 +186,10 @@ def _divisibility(priced: Priced, ledger: Ledger) -> Iterator[None]:
 
 
 def _lattice(form: Form, ledger: Ledger) -> Iterator[None]:
-    """The whole program if it is small, or else the bound from the sums of few kinds."""
-    whole = form.variables <= _FEW_VARIABLES
-    linear = not any(any(kind.quadratic) or any(kind.convex) for kind in form.kinds)
-    if whole or (linear and sum(kind.width for kind in form.kinds) <= _FEW_VARIABLES):
-        from foldsched._nfold.fixed_dimension import by_lattice, by_sums
+    if form.variables <= _FEW_VARIABLES:
+        from foldsched._nfold.fixed_dimension import by_lattice
 
-        yield from (by_lattice if whole else by_sums)(form, ledger)
+        yield from by_lattice(form, ledger)
 
 
 def _mip(continuous: "Continuous", ledger: Ledger) -> Iterator[None]:
