@@ -14,7 +14,9 @@ from foldsched._generate.programs import dense, tables
 from foldsched._nfold import solver
 from foldsched._nfold.configurations import Configurations
 from foldsched._nfold.core import by_core
+from foldsched._nfold.deviations import Deviator
 from foldsched._nfold.flat_mip import by_mip
+from foldsched._nfold.form import Placed
 from foldsched._nfold.ledger import Ledger
 from foldsched._run import Run
 from foldsched.nfold import Brick, Program
@@ -89,6 +91,14 @@ def test_methods_agree_on_many_bricks(convex):
     ):
         first, second = solved(program), solved(program, "augmentation")
         assert first.status == second.status == "optimal" and first.value == second.value
+
+
+def test_deviations_prove_nothing_from_a_start_beyond_their_reach():
+    brick = Brick([1], upper=1, cost=[0, 5], count=2 * 10**30)
+    ledger = ledger_of(Program([[0, 1]], [[1, 1]], [10**30], [brick]))
+    priced = solver.price(ledger.form, 10**6, ledger)
+    deviator = Deviator(priced, [Placed(0, brick.count, (0, 1))], ledger.stop)
+    assert deviator.best(5 * 10**30 + 1, 64) == (None, False)
 
 
 @pytest.mark.parametrize("seed", [2, 3])

@@ -8,7 +8,7 @@ from operator import mul
 from foldsched._kernels import nfold as kernels
 from foldsched._kernels.core import Stop
 from foldsched._model.numbers import Exact
-from foldsched._nfold.diagrams import target
+from foldsched._nfold.diagrams import ROW_LIMIT, target
 from foldsched._nfold.form import Placed, Solution
 from foldsched._nfold.ledger import Ledger
 from foldsched._nfold.priced import Priced
@@ -43,6 +43,9 @@ class Deviator:
         missing = priced.form.missing(start)
         self._target = target(missing, priced.form.slacks)
         self._fits = sum(map(abs, map(mul, priced.rows, missing))) < _LIMIT
+        # A side that `target` cuts back has another worth, so the kernel would see a false gap.
+        cut = any(y and abs(n) >= ROW_LIMIT for y, n in zip(priced.rows, missing, strict=True))
+        self._exact = priced.diagrams.exact and not cut
         bricks = priced.diagrams.bricks
         self._groups = [(bricks[kind], x, min(copies, 2**62)) for kind, copies, x in start]
 
@@ -55,12 +58,11 @@ class Deviator:
             if (unit := priced.form.unit) is None or not priced.diagrams.exact:
                 limit = -floor((self._value - below) * priced.scale)
             else:
-                limit = (
-                    floor((priced.form.rounded_up(below) - unit - self._value) * priced.scale) + 1
-                )
+                highest = priced.form.rounded_up(below) - unit
+                limit = floor((highest - self._value) * priced.scale) + 1
         limit = max(-2 * _LIMIT, min(limit, 2 * _LIMIT))
         found = self._search(limit, width)
-        return self._after(found.moves), found.complete and priced.diagrams.exact
+        return self._after(found.moves), found.complete and self._exact
 
     def nearest(self, width: int) -> Solution | None:
         """The points that came nearest to meeting the linking rows."""

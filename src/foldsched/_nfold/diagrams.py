@@ -18,7 +18,7 @@ CHECKABLE_ARCS = 1_000_000
 """The checker walks diagrams of this size, so prices on them are a certificate."""
 
 # What the kernels' headers allow: for a row's sum, for an entry of A1 x, and for a reduced cost.
-_ROW_LIMIT = 2**59
+ROW_LIMIT = 2**59
 _IMAGE_LIMIT = 2**35
 PRICE_BITS = 95
 # Longer costs leave too few bits for the denominator of prices.
@@ -55,7 +55,7 @@ class Drawer:
         bounds, reach = box
         local, local_norm, _ = self._matrix(kind.local, kind.width)
         linking, linking_norm, _ = self._matrix(kind.linking, kind.width)
-        if local_norm * reach >= _ROW_LIMIT or linking_norm * reach >= _IMAGE_LIMIT:
+        if local_norm * reach >= ROW_LIMIT or linking_norm * reach >= _IMAGE_LIMIT:
             return None
         shape = id(local), id(bounds), kind.sides, kind.slacks
         if (diagram := self._diagrams.get(shape)) is None:
@@ -84,20 +84,20 @@ class Drawer:
         """The matrix for kernels, its largest row norm, and itself to keep its identity alive."""
         if (key := (id(rows), width)) not in self._matrices:
             norm = max((sum(map(abs, row)) for row in rows), default=0)
-            converted = kernels.Matrix(rows if norm < _ROW_LIMIT else (), width)
+            converted = kernels.Matrix(rows if norm < ROW_LIMIT else (), width)
             self._matrices[key] = converted, norm, rows
         return self._matrices[key]
 
 
 def target(sides: Sequence[int], slacks: Sequence[int]) -> kernels.Box:
     """The sums that meet these rows. Sides beyond any sum that kernels reach are cut back."""
-    if sides and not -_ROW_LIMIT < min(sides) <= max(sides) < _ROW_LIMIT:
-        sides = [max(-_ROW_LIMIT, min(side, _ROW_LIMIT)) for side in sides]
+    if sides and not -ROW_LIMIT < min(sides) <= max(sides) < ROW_LIMIT:
+        sides = [max(-ROW_LIMIT, min(side, ROW_LIMIT)) for side in sides]
     if not any(slacks):
         return kernels.Box(sides, sides)
     rows = list(zip(sides, slacks, strict=True))
-    low = [-_ROW_LIMIT if slack > 0 else side for side, slack in rows]
-    return kernels.Box(low, [_ROW_LIMIT if slack < 0 else side for side, slack in rows])
+    low = [-ROW_LIMIT if slack > 0 else side for side, slack in rows]
+    return kernels.Box(low, [ROW_LIMIT if slack < 0 else side for side, slack in rows])
 
 
 class Diagrams:
