@@ -11,8 +11,8 @@ from typing import Any, Generic, TypeVar
 from weakref import WeakSet
 
 from foldsched._kernels.core import Stop, Stopped
-from foldsched._model.errors import InputError
-from foldsched._model.numbers import Exact, Number, non_negative, positive, whole
+from foldsched._model.errors import converted
+from foldsched._model.numbers import Exact, Number, non_negative, positive_whole
 from foldsched._model.result import PROOF_KINDS, Progress, relative_gap
 
 Solution = TypeVar("Solution")
@@ -25,7 +25,7 @@ _TICK = 0.1
 _GRACE = 0.5
 _LAST_GRACE = 5
 # A longer limit is as good as none, and would overflow the clock.
-_FOREVER = 10**9
+FOREVER = 10**9
 
 
 _threads: WeakSet[threading.Thread] = WeakSet()
@@ -54,10 +54,11 @@ class Run(Generic[Solution]):
         self, *, maximise: bool, time_limit: Number | None, gap: Number, threads: int | None
     ) -> None:
         unlimited = time_limit is None or time_limit == float("inf")
-        limit = _FOREVER if unlimited else _option("time limit", non_negative, time_limit)
-        self._gap = _option("gap", non_negative, gap)
-        self.threads = available_cores() if threads is None else _thread_count(threads)
-        self.halt = Stop(float(min(limit, _FOREVER)))
+        limit = FOREVER if unlimited else converted("time limit", non_negative, time_limit)
+        self._gap = converted("gap", non_negative, gap)
+        threads = available_cores() if threads is None else threads
+        self.threads = converted("threads", positive_whole, threads)
+        self.halt = Stop(float(min(limit, FOREVER)))
         self.stop = Stop(self.halt)
         self.value: Fraction | None = None
         self.solution: Solution | None = None
@@ -189,14 +190,3 @@ class Run(Generic[Solution]):
         except BaseException as failure:
             self._failures.append(failure)
             self.halt.set()
-
-
-def _option(name: str, convert: Callable[[object], Exact], value: object) -> Exact:
-    try:
-        return convert(value)
-    except InputError as error:
-        raise error._within(name) from None
-
-
-def _thread_count(threads: int) -> int:
-    return int(_option("threads", lambda value: whole(positive(value)), threads))

@@ -9,6 +9,8 @@ _MOST_JOBS = 200_000
 _MOST_MACHINES = 20_000
 # Bin completion recurses once for each job, and must fit a thread's stack.
 _MOST_SEARCHED_JOBS = 1000
+# Passing a job type to the kernels and back takes this long, so they search at least as long.
+_PASSING_STEPS = 2000
 
 NO_PRICES = loads.Prices([], [], 0)
 
@@ -30,6 +32,7 @@ def fill_and_rebalance(question: Question, steps: int, stop: Stop) -> Answer:
     if not listable(question):
         return None
     question = question.shortened()
+    steps += _PASSING_STEPS * len(question.counts)
     windows = [question.window(bins) for bins in question.bins]
     if any(low > high for low, high in windows):
         return None

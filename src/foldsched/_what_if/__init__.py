@@ -6,12 +6,10 @@ from collections.abc import Callable
 from foldsched._model.instance import Instance, Machine
 from foldsched._model.numbers import Exact
 from foldsched._model.result import Result
+from foldsched._run import FOREVER
 
 Solver = Callable[..., Result]
 """`solve`, with all options chosen but `time_limit` and `progress`."""
-
-# A longer limit is as good as none, and may not fit a float.
-_FOREVER = 10**9
 
 
 def with_fleet(instance: Instance, kind: Machine, count: int) -> Instance:
@@ -29,5 +27,5 @@ def with_fleet(instance: Instance, kind: Machine, count: int) -> Instance:
 
 def countdown(seconds: Exact, used: float = 0) -> Callable[[], float]:
     """A function that tells how many of `seconds` are left, of which some may be `used` already."""
-    end = time.perf_counter() + float(min(seconds, _FOREVER)) - used
+    end = time.perf_counter() + float(min(seconds, FOREVER)) - used
     return lambda: max(0.0, end - time.perf_counter())
