@@ -1,5 +1,4 @@
-// Single jobs on single unrelated machines, and the prices on machine time that guide both
-// searches.
+// Single jobs on single unrelated machines.
 #pragma once
 
 #include "core/stop.hpp"
@@ -25,16 +24,5 @@ struct Assignment {
   std::vector<Window> windows;
   std::vector<int> type_of, kind_of;
 };
-
-// A rate for each kind's load, near the duals of the assignment LP. Rates are positive if the upper
-// ends of the windows bind harder, and otherwise negative. On average a machine at that end of its
-// window costs 1 or -1, and has `slack` of that to spare in the cheapest assignment.
-struct Rates {
-  std::vector<double> of_kind;
-  double slack;
-};
-
-// By multiplicative weights.
-Rates load_rates(const Assignment& problem, Effort& effort);
 
 }  // namespace foldsched::loads

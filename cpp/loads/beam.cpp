@@ -16,6 +16,10 @@ constexpr size_t kMostLoads = 1 << 21;
 constexpr size_t kMostLinks = 1 << 24;
 constexpr size_t kMostProspects = 1 << 23;
 
+constexpr int kOpen = -1;
+// A rest of fewer jobs has nothing to gain from fresh beliefs.
+constexpr size_t kFewestOpen = 8;
+
 // The open jobs of the machine that has fewest, longest first, and so on. A machine's load is then
 // final early, where a mistake is cheap to drop.
 std::vector<int> closing_order(const Beliefs& beliefs) {
@@ -52,14 +56,48 @@ class Beam {
     std::ranges::generate(keys_, std::mt19937_64());
   }
 
-  std::optional<std::vector<int>> run() {
-    if (!look_ahead()) return std::nullopt;
-    const size_t widest = std::min(kMostLoads / machines_, kMostLinks / (order_.size() + 1));
-    for (width_ = std::min(kFirstWidth, widest); width_ <= widest; width_ *= 4) {
-      if (sweep()) return way_back();
-      if (!narrowed_ || effort_.exhausted()) break;
+  // Whether the beliefs leave every machine a chance. Only then may a sweep follow.
+  bool look_ahead() {
+    std::vector<std::vector<LoadOdds::Item>> items(machines_);
+    for (int job : order_) {
+      for (const auto& option : beliefs_.options[job]) {
+        items[option.machine].push_back({option.size, option.offer});
+      }
     }
-    return std::nullopt;
+    LoadOdds odds(beliefs_.open_options());
+    size_t cells = 0;
+    for (size_t i = 0; i < machines_; ++i) {
+      if (!odds.tabulate(items[i], beliefs_.windows[i], beliefs_.tilts[i], effort_)) return false;
+      cells += prospects_.emplace_back(odds.prospects(effort_)).scores.size();
+      if (cells > kMostProspects || prospects_[i].at(0, 0) == Prospects::kHopeless) return false;
+      open_jobs_.push_back(items[i].size());
+    }
+    return true;
+  }
+
+  size_t widest() const {
+    return std::min(kMostLoads / machines_, kMostLinks / (order_.size() + 1));
+  }
+
+  // Whether the last sweep dropped a partial schedule for lack of width.
+  bool narrowed() const { return narrowed_; }
+
+  // The machine of each job. If the beam dies out, those of its best partial schedule at half the
+  // way, and `kOpen` for the other jobs.
+  std::vector<int> sweep(size_t width) {
+    layer_ = {Numbers(machines_), {0}, {0}};
+    links_.clear(), leaders_.clear();
+    passed_.assign(machines_, 0);
+    narrowed_ = false;
+    for (int job : order_) {
+      const auto& options = beliefs_.options[job];
+      branch(options);
+      for (const auto& option : options) ++passed_[option.machine];
+      select(options, width);
+      if (layer_.scores.empty() || effort_.exhausted()) return way_back(leaders_.size() / 2);
+      leaders_.push_back(std::ranges::max_element(layer_.scores) - layer_.scores.begin());
+    }
+    return way_back(order_.size());
   }
 
  private:
@@ -74,39 +112,6 @@ class Beam {
     std::vector<int32_t> scores;
     std::vector<uint64_t> hashes;
   };
-
-  bool look_ahead() {
-    std::vector<std::vector<LoadOdds::Item>> items(machines_);
-    for (int job : order_) {
-      for (const auto& option : beliefs_.options[job]) {
-        items[option.machine].push_back({option.size, option.offer});
-      }
-    }
-    LoadOdds odds;
-    size_t cells = 0;
-    for (size_t i = 0; i < machines_; ++i) {
-      if (!odds.tabulate(items[i], beliefs_.windows[i], beliefs_.tilts[i], effort_)) return false;
-      cells += prospects_.emplace_back(odds.prospects(effort_)).scores.size();
-      if (cells > kMostProspects || prospects_[i].at(0, 0) == Prospects::kHopeless) return false;
-      open_jobs_.push_back(items[i].size());
-    }
-    return true;
-  }
-
-  bool sweep() {
-    layer_ = {Numbers(machines_), {0}, {0}};
-    links_.clear();
-    passed_.assign(machines_, 0);
-    narrowed_ = false;
-    for (int job : order_) {
-      const auto& options = beliefs_.options[job];
-      branch(options);
-      for (const auto& option : options) ++passed_[option.machine];
-      select(options);
-      if (layer_.scores.empty() || effort_.exhausted()) return false;
-    }
-    return true;
-  }
 
   void branch(const std::vector<Beliefs::Option>& options) {
     children_.clear();
@@ -131,11 +136,10 @@ class Beam {
   }
 
   // The best children become the layer. Of those with equal loads on the open machines, one does.
-  void select(const std::vector<Beliefs::Option>& options) {
-    if (children_.size() > width_) {
-      std::ranges::nth_element(children_, children_.begin() + width_, std::greater(),
-                               &Child::score);
-      children_.resize(width_);
+  void select(const std::vector<Beliefs::Option>& options, size_t width) {
+    if (children_.size() > width) {
+      std::ranges::nth_element(children_, children_.begin() + width, std::greater(), &Child::score);
+      children_.resize(width);
       narrowed_ = true;
     }
     next_.loads.clear(), next_.scores.clear(), next_.hashes.clear();
@@ -174,10 +178,12 @@ class Beam {
     }
   }
 
-  std::vector<int> way_back() const {
+  std::vector<int> way_back(size_t depth) const {
     std::vector<int> machine_of;
-    for (const auto& options : beliefs_.options) machine_of.push_back(options[0].machine);
-    for (size_t depth = order_.size(), state = 0; depth-- > 0;) {
+    for (const auto& options : beliefs_.options) {
+      machine_of.push_back(options.size() == 1 ? options[0].machine : kOpen);
+    }
+    for (size_t state = depth ? leaders_[depth - 1] : 0; depth-- > 0;) {
       const uint32_t link = links_[depth][state];
       const int job = order_[depth];
       machine_of[job] = beliefs_.options[job][link % Beliefs::kMostOptions].machine;
@@ -197,16 +203,56 @@ class Beam {
   Layer layer_, next_;
   std::vector<Child> children_;
   std::vector<std::vector<uint32_t>> links_;
-  size_t width_ = 0;
+  // The place of the best partial schedule in each layer.
+  std::vector<size_t> leaders_;
   bool narrowed_ = false;
 };
+
+// The open jobs, on machines that have the others already.
+Assignment rest_of(const Assignment& problem, const std::vector<int>& machine_of) {
+  std::vector<Numbers> sizes(problem.machines());
+  std::vector<Window> windows;
+  for (int machine = 0; machine < problem.machines(); ++machine) {
+    int64_t load = 0;
+    for (int job = 0; job < problem.jobs(); ++job) {
+      if (machine_of[job] == kOpen) sizes[machine].push_back(problem.size(machine, job));
+      if (machine_of[job] == machine) load += problem.size(machine, job);
+    }
+    const auto [low, high] = problem.window(machine);
+    windows.emplace_back(std::max<int64_t>(low - load, 0), high - load);
+  }
+  return {sizes, Numbers(sizes[0].size(), 1), windows, Numbers(sizes.size(), 1)};
+}
+
+// Tries widths from `narrowest` to `widest`. Beliefs grow stale as a beam goes on, so one that
+// fails keeps its first half, and the rest is searched under beliefs of its own.
+std::optional<std::vector<int>> search_widths(const Assignment& problem, size_t narrowest,
+                                              size_t widest, Effort& effort) {
+  std::optional<Beliefs> beliefs = propagate_beliefs(problem, effort);
+  if (!beliefs) return std::nullopt;
+  Beam beam(std::move(*beliefs), effort);
+  if (!beam.look_ahead()) return std::nullopt;
+  widest = std::min(widest, beam.widest());
+  for (size_t width = std::min(narrowest, widest); width <= widest; width *= 4) {
+    std::vector<int> machine_of = beam.sweep(width);
+    const size_t open = std::ranges::count(machine_of, kOpen);
+    if (open == 0) return machine_of;
+    if (!beam.narrowed() || effort.exhausted()) break;
+    if (open < kFewestOpen || open == machine_of.size()) continue;
+    if (const auto rest = search_widths(rest_of(problem, machine_of), width, width, effort)) {
+      auto next = rest->begin();
+      for (int& machine : machine_of) machine = machine == kOpen ? *next++ : machine;
+      return machine_of;
+    }
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
 Outcome assign_by_beliefs(const Assignment& problem, int64_t steps, const Stop& stop) {
   Effort effort(stop, steps + 700 * problem.sizes.size() * problem.counts.size());
-  std::optional<Beliefs> beliefs = propagate_beliefs(problem, effort);
-  const auto machine_of = beliefs ? Beam(std::move(*beliefs), effort).run() : std::nullopt;
+  const auto machine_of = search_widths(problem, kFirstWidth, kMostLinks, effort);
   if (!machine_of) return {std::nullopt, false};
   return {problem.schedule(*machine_of), false};
 }

@@ -3,13 +3,15 @@
 #include <array>
 #include <cmath>
 
+#include "core/random.hpp"
 #include "loads/load_odds.hpp"
+#include "loads/tilts.hpp"
 
 namespace foldsched::loads {
 namespace {
 
 // The beam gains nothing from more sweeps. Unlikely options are dropped after each run of them.
-constexpr int kSweepsInRun = 5;
+constexpr int kSweepsInRun = 3;
 constexpr double kLeastBeliefs[] = {3e-6, 1e-5, 3e-5, 1e-4};
 // An option starts only if it is at least exp(-this) times as likely as the job's best.
 constexpr double kWidestRegret = 10;
@@ -18,46 +20,28 @@ constexpr double kDamping = 0.8;
 
 using Options = std::vector<Beliefs::Option>;
 
-// Each job's cheapest options, in order, with minus their cost as the appeal.
-std::vector<Options> cheapest_options(const Assignment& problem, const std::vector<double>& rates) {
-  std::vector<Options> all(problem.jobs());
+// Where more options are likely than a job may have, they are drawn by their chances. The likeliest
+// ones would be the same for many jobs, and leave other machines without.
+Options likely_options(const Assignment& problem, int job, const std::vector<double>& tilts,
+                       Random& random) {
   Options options;
-  for (int job = 0; job < problem.jobs(); ++job) {
-    options.clear();
-    // Jobs start from different machines, to share out those that are equally cheap.
-    for (int offset = 0; offset < problem.machines(); ++offset) {
-      const int machine = (job + offset) % problem.machines();
-      const int64_t size = problem.size(machine, job);
-      if (size != kForbidden) {
-        options.push_back({machine, size, -rates[problem.kind_of[machine]] * size, 0});
-      }
-    }
-    std::ranges::stable_sort(options, std::greater(), &Beliefs::Option::appeal);
-    options.resize(std::min(options.size(), Beliefs::kMostOptions));
-    all[job] = options;
+  for (int machine = 0; machine < problem.machines(); ++machine) {
+    const int64_t size = problem.size(machine, job);
+    if (size != kForbidden) options.push_back({machine, size, -tilts[machine] * size, 0});
   }
-  return all;
-}
-
-// The factor on costs at which random choices, and the machines' idle time, use up the slack.
-double coldness(const std::vector<Options>& all, int machines, double slack) {
-  double low = 1e-2, high = 1e7;
-  while (high > 1.05 * low) {
-    const double middle = std::sqrt(low * high);
-    double waste = machines / middle;
-    for (const Options& options : all) {
-      double weights = 0, regrets = 0;
-      for (const auto& option : options) {
-        const double regret = options[0].appeal - option.appeal;
-        if (middle * regret > kWidestRegret) break;
-        const double weight = std::exp(-middle * regret);
-        weights += weight, regrets += weight * regret;
-      }
-      waste += regrets / weights;
+  if (options.empty()) return {};
+  const double top = std::ranges::max(options, {}, &Beliefs::Option::appeal).appeal;
+  std::erase_if(options, [&](const auto& option) { return option.appeal < top - kWidestRegret; });
+  if (options.size() > Beliefs::kMostOptions) {
+    // Gumbel's noise makes taking the largest a draw without replacement.
+    for (auto& option : options) {
+      option.offer = option.appeal - std::log(-std::log((1 + random.below(1023)) / 1024.0));
     }
-    (waste > slack * machines ? low : high) = middle;
+    std::ranges::stable_sort(options, std::greater(), &Beliefs::Option::offer);
+    options.resize(Beliefs::kMostOptions);
   }
-  return low;
+  options.shrink_to_fit();
+  return options;
 }
 
 // Sets the offers from the appeals, and returns the belief in each option.
@@ -83,9 +67,10 @@ class Propagation {
     if (!start()) return std::nullopt;
     settle(std::exp(-kWidestRegret));
     for (double least : kLeastBeliefs) {
+      LoadOdds odds(beliefs_.open_options());
       for (int sweep = 0; sweep < kSweepsInRun; ++sweep) {
         for (int machine = 0; machine < problem_.machines(); ++machine) {
-          if (!update(machine) || effort_.exhausted()) return std::nullopt;
+          if (!update(machine, odds) || effort_.exhausted()) return std::nullopt;
         }
       }
       settle(least);
@@ -95,16 +80,14 @@ class Propagation {
 
  private:
   bool start() {
-    const auto [rates, slack] = load_rates(problem_, effort_);
-    beliefs_.options = cheapest_options(problem_, rates);
-    effort_.spend(int64_t{problem_.jobs()} * (30 * problem_.machines() + 1000));
-    if (std::ranges::any_of(beliefs_.options, &Options::empty)) return false;
-    const double factor = coldness(beliefs_.options, problem_.machines(), slack);
-    for (Options& options : beliefs_.options) {
-      for (auto& option : options) option.appeal *= factor;
+    const std::vector<double> tilts = load_tilts(problem_, effort_);
+    for (int kind : problem_.kind_of) beliefs_.tilts.push_back(tilts[kind]);
+    Random random(0);
+    for (int job = 0; job < problem_.jobs(); ++job) {
+      beliefs_.options.push_back(likely_options(problem_, job, beliefs_.tilts, random));
+      effort_.spend(20 * problem_.machines());
     }
-    for (int kind : problem_.kind_of) beliefs_.tilts.push_back(factor * rates[kind]);
-    return true;
+    return std::ranges::none_of(beliefs_.options, &Options::empty);
   }
 
   // Drops the options with less than this belief.
@@ -129,13 +112,13 @@ class Propagation {
     }
   }
 
-  bool update(int machine) {
+  bool update(int machine, LoadOdds& odds) {
     items_.clear();
     for (auto [_, option] : open_[machine]) items_.push_back({option->size, option->offer});
-    if (!odds_.tabulate(items_, beliefs_.windows[machine], beliefs_.tilts[machine], effort_)) {
+    if (!odds.tabulate(items_, beliefs_.windows[machine], beliefs_.tilts[machine], effort_)) {
       return false;
     }
-    const std::vector<double> appeals = odds_.appeals(effort_);
+    const std::vector<double> appeals = odds.appeals(effort_);
     for (size_t k = 0; k < appeals.size(); ++k) {
       auto [options, option] = open_[machine][k];
       option->appeal += kDamping * (appeals[k] - option->appeal);
@@ -151,7 +134,6 @@ class Propagation {
   // For each machine, the jobs that are not settled: all their options, and the one on it.
   std::vector<std::vector<std::pair<Options*, Beliefs::Option*>>> open_;
   std::vector<LoadOdds::Item> items_;
-  LoadOdds odds_;
 };
 
 }  // namespace

@@ -17,6 +17,13 @@ struct Beliefs {
     double appeal, offer;
   };
 
+  // How many options the jobs have that are not settled.
+  size_t open_options() const {
+    size_t open = 0;
+    for (const auto& own : options) open += own.size() > 1 ? own.size() : 0;
+    return open;
+  }
+
   // For each job. A settled job has one.
   std::vector<std::vector<Option>> options;
   // For each machine: its window less the settled jobs, and its tilt (see `LoadOdds`).

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "loads/machine_core.hpp"
+#include "loads/tilts.hpp"
 
 namespace foldsched::loads {
 namespace {
@@ -80,7 +81,7 @@ class Search {
 
   // As `MachineTable::solve`, but with a table for the core alone.
   std::optional<int64_t> best_profit(std::vector<Item>& items, Window window) {
-    find_core(items, window, places_);
+    const int64_t ceiling = find_core(items, window, places_);
     int64_t settled = 0;
     for (const Item& item : items) {
       if (item.taken) settled += item.profit, window.low -= item.size, window.high -= item.size;
@@ -91,7 +92,8 @@ class Search {
     effort_.spend(150 + 25 * items.size() + 30 * core_.size() + table_.cells() / 5);
     if (!best) return std::nullopt;
     for (size_t k = 0; k < core_.size(); ++k) items[places_[k]].taken = core_[k].taken;
-    return settled + *best;
+    // A table of rounded sizes can be the weaker bound.
+    return std::min(settled + *best, ceiling);
   }
 
   // The same from a whole table, which also tells what each job's presence and absence lose.

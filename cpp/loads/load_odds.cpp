@@ -4,14 +4,15 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "core/vectorised.hpp"
 
 namespace foldsched::loads {
 namespace {
 
-// Longer loads are counted in coarser cells, so that a table has about 2^11 at most.
-constexpr int kCellBits = 11;
+// The tables of all machines have about 2^22 cells at most, and each from 2^7 to 2^12 loads.
+constexpr int kTotalBits = 22, kFewestCellBits = 7, kCellBits = 12;
 // Smaller chances count as 0. So no product of two is a denormal, which is slow to compute with.
 constexpr float kLeastChance = 1e-18f;
 // No job is quite certain, so that one rash message cannot rule out the schedules.
@@ -46,6 +47,10 @@ FOLDSCHED_VECTORISED float overlap(const float* first, const float* second, int6
 
 }  // namespace
 
+LoadOdds::LoadOdds(size_t items)
+    : cell_bits_(
+          std::clamp<int>(kTotalBits + 1 - std::bit_width(items), kFewestCellBits, kCellBits)) {}
+
 std::pair<double, double> LoadOdds::draw(const std::vector<Item>& items, double tilt) {
   double mean = 0, variance = 0;
   chances_.clear();
@@ -63,6 +68,7 @@ bool LoadOdds::tabulate(const std::vector<Item>& items, Window window, double& t
   for (const Item& item : items) total += item.size, largest = std::max(largest, item.size);
   const int64_t low = std::max<int64_t>(window.low, 0), high = std::min(window.high, total);
   if (low > high) return false;
+  low_binds_ = low > 0, high_binds_ = high < total;
 
   // A positive tilt holds the mean at the upper end, and a negative one at the lower.
   auto [mean, deviation] = draw(items, tilt);
@@ -78,7 +84,7 @@ bool LoadOdds::tabulate(const std::vector<Item>& items, Window window, double& t
   const double likely = std::max<double>(low, mean) + kDeviations * deviation + largest;
   const int64_t end = likely < high ? std::max<int64_t>(low, likely) : high;
 
-  shift_ = std::max<int>(std::bit_width<uint64_t>(end) - kCellBits, 0);
+  shift_ = std::max<int>(std::bit_width<uint64_t>(end) - cell_bits_, 0);
   tilt_per_cell_ = std::ldexp(tilt, shift_);
   // Rounded sizes add up to a little more or less than the true ones.
   const int64_t blur = shift_ > 0, first = std::max<int64_t>((low >> shift_) - blur, 0);
@@ -120,7 +126,7 @@ std::vector<double> LoadOdds::appeals(Effort& effort) {
 }
 
 Prospects LoadOdds::prospects(Effort& effort) const {
-  Prospects result{{}, length_, shift_};
+  Prospects result{{}, length_, shift_, !high_binds_};
   constexpr double kSteepest = -Prospects::kHopeless / 64;
   for (size_t k = 0; k <= cells_.size(); ++k) {
     for (int64_t cell = 0; cell < length_; ++cell) {
@@ -132,6 +138,11 @@ Prospects LoadOdds::prospects(Effort& effort) const {
         result.scores.push_back(Prospects::kHopeless);
       }
     }
+    // Far on the safe side of a window the chances vanish too, but only because of the tilt.
+    const std::span own(result.scores.end() - length_, result.scores.end());
+    const auto higher = [](int32_t a, int32_t b) { return std::max(a, b); };
+    if (!low_binds_) std::partial_sum(own.rbegin(), own.rend(), own.rbegin(), higher);
+    if (!high_binds_) std::partial_sum(own.begin(), own.end(), own.begin(), higher);
   }
   effort.spend(8 * result.scores.size());
   return result;

@@ -16,12 +16,15 @@ struct Prospects {
 
   int32_t at(int job, int64_t load) const {
     const int64_t cell = (load + (int64_t{1} << shift >> 1)) >> shift;
-    return cell < length ? scores[job * length + cell] : kHopeless;
+    return cell < length || open_ended ? scores[job * length + std::min(cell, length - 1)]
+                                       : kHopeless;
   }
 
   std::vector<int32_t> scores;
   int64_t length = 0;
   int shift = 0;
+  // Whether the last cell stands for all greater loads.
+  bool open_ended = false;
 };
 
 // Weights would overflow any float. So each is divided by exp(`tilt` · size), which makes the table
@@ -33,6 +36,9 @@ class LoadOdds {
     int64_t size;
     double offer;
   };
+
+  // For tables that have so many items in all. The more they are, the coarser the cells.
+  explicit LoadOdds(size_t items);
 
   // Whether any load can end in the window. `tilt` is a guess, and is improved.
   bool tabulate(const std::vector<Item>& items, Window window, double& tilt, Effort& effort);
@@ -51,8 +57,9 @@ class LoadOdds {
   std::vector<float> completions_, chances_;
   Numbers cells_;
   int64_t length_ = 0;
-  int shift_ = 0;
+  int cell_bits_, shift_ = 0;
   double tilt_per_cell_ = 0;
+  bool low_binds_ = false, high_binds_ = false;
 };
 
 }  // namespace foldsched::loads

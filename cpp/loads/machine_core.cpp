@@ -26,7 +26,7 @@ void sort_by_yield(Items& items) {
 
 }  // namespace
 
-void find_core(Items& items, Window window, std::vector<int>& core) {
+int64_t find_core(Items& items, Window window, std::vector<int>& core) {
   sort_by_yield(items);
   // Load is charged at the yield of the item at which the greedy choice meets an end of the window.
   // Any other rate would give a weaker test, but as true a one.
@@ -52,6 +52,7 @@ void find_core(Items& items, Window window, std::vector<int>& core) {
     items[k].taken = settled && own > 0;
     if (!settled) core.push_back(k);
   }
+  return feasible ? greedy + doubt / per : MachineTable::kImpossible;
 }
 
 }  // namespace foldsched::loads

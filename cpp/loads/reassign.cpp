@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/random.hpp"
+#include "loads/tilts.hpp"
 
 namespace foldsched::loads {
 namespace {

@@ -46,31 +46,27 @@ def _by_fastest_machines(question: Question) -> Refutation | None:
     """Price each job at the least share of a machine that it takes, or the most that it covers."""
     bins = question.bins
     ends = [question.window(b) for b in bins]
-    columns = list(zip(*(b.sizes for b in bins), strict=True))
     if not question.covering:
-        fitting = [
-            [
-                (s, high)
-                for s, (_, high) in zip(column, ends, strict=True)
-                if s is not None and s <= high
-            ]
-            for column in columns
-        ]
-        if not all(fitting):
-            return _single_out(question, fitting.index([]))
         whole = 2**20 * max(high for _, high in ends) + 1
-        prices = [min(s * whole // (high or 1) for s, high in options) for options in fitting]
+        nowhere = whole + 1
+        shares = [
+            [nowhere if s is None or s > high else s * unit for s in b.sizes]
+            for b, (_, high) in zip(bins, ends, strict=True)
+            for unit in [whole // (high or 1)]
+        ]
+        prices = list(map(min, zip(*shares, strict=True)))
+        if nowhere in prices:
+            return _single_out(question, prices.index(nowhere))
         if sum(map(mul, prices, question.counts)) > whole * question.machines:
             return Refutation("certificate", "prices", prices)
     if not question.packing:
         whole = 2**20 * max(low for low, _ in ends)
-        prices = [
-            min(
-                [-s * whole // low for s, (low, _) in zip(column, ends, strict=True) if s and low]
-                or [0]
-            )
-            for column in columns
+        shares = [
+            [s * unit if s else 0 for s in b.sizes]
+            for b, (low, _) in zip(bins, ends, strict=True)
+            for unit in [low and -whole // low]
         ]
+        prices = list(map(min, zip(*shares, strict=True)))
         if sum(map(mul, prices, question.counts)) > -whole * sum(b.number for b in bins if b.low):
             return Refutation("certificate", "prices", prices)
     return None
