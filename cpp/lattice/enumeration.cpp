@@ -61,6 +61,9 @@ void Enumeration::enter(Wide used, std::int64_t error) {
     level.low = std::max(level.low, -floor_div(down, std::abs(line[k])));
     level.high = std::min(level.high, floor_div(up, std::abs(line[k])));
   }
+  // Beyond the largest coordinate, an end that only stands for no bound could empty the range.
+  level.low = std::min(level.low, largest_coordinate + 1);
+  level.high = std::max(level.high, -largest_coordinate - 1);
   const auto floor = static_cast<std::int64_t>(centre >> fraction_bits);
   level.below = std::min(floor, level.high);
   level.above = std::max(floor + 1, level.low);

@@ -9,7 +9,8 @@
 namespace foldsched::lattice {
 
 using Vector = std::vector<std::int64_t>;
-// Coefficients a with low and high: only points with low <= a.y <= high are wanted.
+// Coefficients a with low and high: only points with low <= a.y <= high are wanted. An end beyond
+// ±2^62, or an infinite one, is given as that number.
 using Bound = std::tuple<Vector, std::int64_t, std::int64_t>;
 
 // Real numbers are multiples of 2^-fraction_bits, rounded down.

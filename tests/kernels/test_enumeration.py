@@ -57,8 +57,16 @@ def test_near_points_come_first():
     ]
 
 
-def test_it_gives_up_outside_its_range():
-    enumeration = Enumeration([[0]], [0], [0], [([1], LARGEST_COORDINATE + 1, 2**62)])
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        [([1], LARGEST_COORDINATE + 1, 2**62)],
+        [([1], 2**40, 2**62), ([2**30], 0, 2**62)],
+        [([3], -(2**62), -(2**62))],
+    ],
+)
+def test_it_gives_up_outside_its_range(bounds):
+    enumeration = Enumeration([[0]], [0], [0], bounds)
     assert enumeration.advance(ONE, 100) is None
     assert enumeration.overflowed and not enumeration.finished
 
