@@ -8,6 +8,7 @@ import pytest
 
 from foldsched._kernels.core import Stop, Stopped
 from foldsched._lattice import linear, quadratic
+from foldsched._lattice.search import Budget, Search
 from foldsched._lattice.solver import IntegerProgram, UnboundedRelaxation, minimise, relax
 
 
@@ -121,6 +122,18 @@ def test_change_making_with_vast_totals_matches_a_table(monkeypatch, listing):
         more, free = rng.randrange(10**30), [None] * len(coins)
         program = IntegerProgram([sizes], [total + more * size], [0] * len(coins), free, prices)
         assert_optimum(program, None if table[-1] == inf else table[-1] + more * price)
+
+
+def test_a_search_that_creeps_can_halve_its_gap_a_hundred_times():
+    best = 2**100
+    search = Search(Budget(never(), None), best + 40, None)
+
+    def creep():
+        while search.target >= best:
+            search.offer((), search.target)
+
+    search.descend(creep, Fraction(0), 0, 1, 1)
+    assert search.value == search.bound == best
 
 
 def test_programs_without_variables():

@@ -145,6 +145,9 @@ class _Slicer:
             self.explore(region)
             return
         middle = (low + high) // 2
+        if self._search and region.lattice.dimension == 1:
+            # On a line the best point is at an end. From the middle it would only be crept up on.
+            middle = low if region.lattice.basis[0][-1] > 0 else high
         below, above = middle, middle + 1
         target, reshaped, start, done = self._target(), False, self._budget.spent, 0
         while left := max(0, below - low + 1) + max(0, high - above + 1):

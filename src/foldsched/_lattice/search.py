@@ -92,5 +92,6 @@ class Search:
                 growth, creeping = 2, self._improvements > _STALE_IMPROVEMENTS
                 continue
             self.bound = bound = self.target + step
-            growth = growth**2 if self.budget.spent - before <= _TRIVIAL_ROUND else 2
+            trivial = self.budget.spent - before <= _TRIVIAL_ROUND
+            growth = min(growth**2, open_gap) if trivial else 2
             gap = growth * max(gap, ceil(bound - relaxed))
