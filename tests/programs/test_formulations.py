@@ -15,10 +15,11 @@ from foldsched._programs.loads import load_program
 from foldsched._programs.windows import window_program, windows_between
 from foldsched._shop.merge import merge
 from foldsched._shop.restore import restore
+from foldsched.nfold import BrickGroup
 
 
 def best_solution(program):
-    """The optimum and its (brick, 1, x) entries, with every copy of a brick written out."""
+    """The optimum and its solution, with every copy of a brick written out."""
     copies = [(k, brick) for k, brick in enumerate(program.bricks) for _ in range(brick.count)]
     variables = [
         (c, brick, j) for c, (_, brick) in enumerate(copies) for j in range(len(brick.cost))
@@ -40,7 +41,7 @@ def best_solution(program):
     if outcome.point is None:
         return None, None
     values = iter(outcome.point)
-    entries = [(k, 1, [next(values) for _ in brick.cost]) for k, brick in copies]
+    entries = [BrickGroup(k, 1, tuple(next(values) for _ in brick.cost)) for k, brick in copies]
     return Fraction(outcome.value, scale), entries
 
 

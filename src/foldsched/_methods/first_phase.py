@@ -9,26 +9,18 @@ from dataclasses import dataclass, replace
 
 from foldsched._balance.question import Answer, Question, Refutation
 from foldsched._kernels.core import Stop, Stopped
+from foldsched._methods.inner_run import InnerRun, for_the_instance
 from foldsched._model.numbers import Exact
 from foldsched._model.program import Brick, Program
-from foldsched._model.program_result import BrickGroup
 from foldsched._nfold.augmentation import Augmentation
 from foldsched._nfold.continuous import Continuous
-from foldsched._nfold.ledger import Ledger
+from foldsched._nfold.ledger import Groups, Ledger
 from foldsched._programs.windows import window_program
-from foldsched._run import Run
 from foldsched._shop.types import Shop
 
 # What the first round of steps takes, in steps of about a nanosecond. Each later one takes twice
 # as long as the one before.
 _ROUND_STEPS = 10_000_000
-
-_Groups = tuple[BrickGroup, ...]
-
-
-def for_the_instance(kind: str) -> str:
-    """The checker cannot read a program's certificate as one of the instance."""
-    return "search" if kind == "certificate" else kind
 
 
 @dataclass(frozen=True)
@@ -49,7 +41,7 @@ class FirstPhase:
             for attempt in attempts:
                 attempt.advance()
                 if attempt.found is not None:
-                    return formulation.packing((g.brick, g.count, g.x) for g in attempt.found)
+                    return formulation.packing(attempt.found)
                 if attempt.hopeless and (proof := attempt.proof()):
                     return Refutation(for_the_instance(proof["kind"]))
         return None
@@ -85,16 +77,15 @@ def _without_loads(program: Program) -> Program:
     return replace(program, bricks=tuple(bricks))
 
 
-class _Attempt(Run[_Groups]):
+class _Attempt(InnerRun):
     """The search for a solution that costs no more than `ceiling`."""
 
     def __init__(self, program: Program, ceiling: int | None, stop: Stop) -> None:
-        super().__init__(maximise=False, time_limit=None, gap=0, threads=1)
-        self.halt, self.stop = stop, Stop(stop)
-        self.found: _Groups | None = None
+        super().__init__(stop)
+        self.found: Groups | None = None
         self._ceiling, self._rounds = ceiling, self._augment(program)
 
-    def offer(self, value: Exact, solution: _Groups) -> bool:
+    def offer(self, value: Exact, solution: Groups) -> bool:
         if self._ceiling is None or value <= self._ceiling:
             self.found = solution
             self.stop.set()

@@ -6,19 +6,18 @@ from typing import Any
 
 from foldsched._balance import sweeps
 from foldsched._balance.configurations import Configurations
-from foldsched._kernels.core import Stop, Stopped
+from foldsched._kernels.core import Stopped
 from foldsched._methods.completion import lend_configuration_bound, list_scheduled
-from foldsched._methods.first_phase import FirstPhase, for_the_instance
+from foldsched._methods.first_phase import FirstPhase
+from foldsched._methods.inner_run import InnerRun, for_the_instance
 from foldsched._methods.search import DOUBTS, allowances, opened
 from foldsched._model.numbers import Exact
-from foldsched._model.program_result import BrickGroup
+from foldsched._nfold.ledger import Groups
 from foldsched._nfold.solver import minimise_program
 from foldsched._programs.completion import completion_program
 from foldsched._programs.formulation import Formulation
 from foldsched._run import Run
 from foldsched._shop.types import Packing, Shop
-
-_Groups = tuple[BrickGroup, ...]
 
 
 def by_augmentation(shop: Shop, objective: str, run: Run[Packing]) -> None:
@@ -39,18 +38,15 @@ def _makespan(shop: Shop, run: Run[Packing]) -> None:
         sweeps.decide(ledger, FirstPhase(shop), steps, DOUBTS)
 
 
-class _Relay(Run[_Groups]):
+class _Relay(InnerRun):
     """The solve of a program with the instance's optimum. It passes on all that it finds."""
 
     def __init__(self, formulation: Formulation, outer: Run[Packing]) -> None:
-        super().__init__(maximise=False, time_limit=None, gap=0, threads=1)
-        self.halt, self.stop = outer.stop, Stop(outer.stop)
+        super().__init__(outer.stop)
         self._formulation, self._outer = formulation, outer
 
-    def offer(self, value: Exact, solution: _Groups) -> bool:
-        self._outer.offer(
-            value, self._formulation.packing((g.brick, g.count, g.x) for g in solution)
-        )
+    def offer(self, value: Exact, solution: Groups) -> bool:
+        self._outer.offer(value, self._formulation.packing(solution))
         return super().offer(value, solution)
 
     def prove(self, bound: Exact, kind: str, details: Callable[[], dict[str, Any]] = dict) -> None:

@@ -25,10 +25,12 @@ from foldsched._nfold.oracles import (
 _MOST_ROWS = 100
 # The lattice solver is quick on bricks with up to about this many variables.
 _WIDEST_LATTICE = 24
+# About a tenth of a second, which prices most forms.
 FIRST_STEPS = 100_000_000
 # So many points of a solution each lend the master this many of their nearest neighbours.
 _MOST_SEEDED = 20
 _SEEDS = 60
+# Those come from a small diagram of the points within this distance.
 _SEED_RADIUS = 3
 _SEED_ARCS = 20_000
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import floor
 from operator import mul
+from typing import NamedTuple
 
 from foldsched._kernels import nfold as kernels
 from foldsched._kernels.core import Stop
@@ -85,6 +86,13 @@ class Deviator:
         return [placed for placed in solution if placed.copies]
 
 
+class _Trial(NamedTuple):
+    """Whether a gap was searched in full, and whether a larger one could hold something better."""
+
+    complete: bool
+    too_small: bool
+
+
 def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
     """Search from the rounded mixture, with ever more states.
 
@@ -94,8 +102,7 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
     form, width, gap = priced.form, FIRST_WIDTH, priced.first_gap
     deviator = Deviator(priced, priced.mixture.rounded(), ledger.stop)
 
-    def trial(gap: Exact, width: int) -> tuple[bool, bool]:
-        """Whether it was complete, and whether a larger gap could find something better."""
+    def trial(gap: Exact, width: int) -> _Trial:
         below = priced.ceiling(gap, ledger.value)
         solution, complete = deviator.best(below, width)
         if solution is not None:
@@ -103,16 +110,16 @@ def by_deviations(priced: Priced, ledger: Ledger) -> Iterator[None]:
         if complete:
             ledger.exclude(form, below, "search")
         ledger.stop.poll()
-        return complete, solution is None and below != ledger.value
+        return _Trial(complete, too_small=solution is None and below != ledger.value)
 
     while True:
-        while (outcome := trial(gap, width)) == (True, True):
+        while (outcome := trial(gap, width)).complete and outcome.too_small:
             gap += max(priced.first_gap, Fraction(gap) / _GROWTH if width > FIRST_WIDTH else gap)
         look = gap
         # Among many bricks a small gap holds a solution, and more states are the way to it.
         early = width <= _QUICK * FIRST_WIDTH
         worthwhile = not early or (ledger.value is None and width > len(form.kinds))
-        while outcome[1] and worthwhile:
+        while outcome.too_small and worthwhile:
             look *= 4 if ledger.value is None else 2
             outcome = trial(look, max(FIRST_WIDTH, width // _QUICK))
         if width == widest(len(form.sides)):

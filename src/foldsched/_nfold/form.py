@@ -14,7 +14,7 @@ from foldsched._nfold.order import radii
 from foldsched._nfold.terms import Function, Term, clamped
 
 # A function with no more arguments than this is evaluated at all of them.
-TABULATED = 256
+_TABULATED = 256
 
 
 def times(matrix: Matrix, x: Sequence[int]) -> list[int]:
@@ -245,7 +245,7 @@ def common_unit(kinds: Iterable[Kind]) -> Exact | None:
             low, high, function = term.lower, term.upper, term.convex
             if function is None or (function, low, high) in tabulated:
                 continue
-            if low is None or high is None or high - low >= TABULATED:
+            if low is None or high is None or high - low >= _TABULATED:
                 return None
             tabulated.add((function, low, high))
             numbers.update(map(function, range(low, high + 1)))

@@ -15,8 +15,9 @@ from foldsched._nfold.form import Form, Kind, Solution, common_unit, shortfall
 from foldsched._nfold.terms import Watched
 from foldsched._run import Run
 
-ProgramRun = Run[tuple[BrickGroup, ...]]
-Details = Callable[[], dict[str, Any]]
+Groups = tuple[BrickGroup, ...]
+ProgramRun = Run[Groups]
+_Details = Callable[[], dict[str, Any]]
 
 _T = TypeVar("_T")
 _SLACKS = {"=": 0, "<=": 1, ">=": -1}
@@ -76,14 +77,14 @@ class Ledger:
             self._show_unbounded(groups, self._ray)
         return value
 
-    def _show_unbounded(self, start: Sequence[BrickGroup], ray: dict[int, Vector]) -> None:
+    def _show_unbounded(self, start: Groups, ray: dict[int, Vector]) -> None:
         proof = {
             "start": [group.to_dict() for group in start],
             "ray": [{"brick": self._members[k][0], "x": list(x)} for k, x in ray.items()],
         }
         self.run.conclude("unbounded", "the cost falls without end", "certificate", lambda: proof)
 
-    def prove(self, form: Form, bound: Exact, kind: str, details: Details = dict) -> None:
+    def prove(self, form: Form, bound: Exact, kind: str, details: _Details = dict) -> None:
         """No solution of `form` has a value below `bound`."""
         if self._ray is not None:
             return
@@ -101,7 +102,7 @@ class Ledger:
         else:
             self.prove(form, cutoff, kind)
 
-    def refute(self, form: Form, reason: str, kind: str, details: Details = dict) -> None:
+    def refute(self, form: Form, reason: str, kind: str, details: _Details = dict) -> None:
         """`form` has no solution."""
         if form.cutoff is not None:
             self.prove(form, form.cutoff, "search" if kind == "certificate" else kind)
@@ -130,7 +131,7 @@ class Ledger:
                 items[index] = item
         return items
 
-    def _groups(self, solution: Solution) -> tuple[BrickGroup, ...]:
+    def _groups(self, solution: Solution) -> Groups:
         bricks = self._program.bricks
         left = [brick.count for brick in bricks]
         waiting = [indices[::-1] for indices in self._members]

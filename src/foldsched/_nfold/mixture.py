@@ -17,6 +17,7 @@ _DOUBT = 2**20
 _FEW = 16
 # The simplex method needs some tens of passes over the bricks. This many mean that it is stuck.
 _PASSES = 2000
+# Beside its arcs, a pass takes this much for each kind. The basis takes the rest.
 _STEPS_PER_KIND = 500
 _STEPS_PER_ROW_CUBED = 3000
 

@@ -11,7 +11,7 @@ from foldsched._nfold.diagrams import PRICE_BITS, Diagrams
 from foldsched._nfold.form import Kind, row_prices, times
 
 # The lattice solver's unit of work, in the engine's.
-STEPS_PER_NODE = 1_000_000
+_STEPS_PER_NODE = 1_000_000
 # A linear program takes about one of those for each variable, and a convex one this many.
 _CURVED_NODES = 5
 # Listing a point takes a call of the lattice solver for each variable, so lists are kept short.
@@ -99,8 +99,8 @@ class LatticeOracle:
         from foldsched._nfold.fixed_dimension import cheapest_point
 
         curved = any(kind.quadratic) or any(kind.convex)
-        work.spend(kind.width * STEPS_PER_NODE * (_CURVED_NODES if curved else 1))
-        nodes = max(work.left // STEPS_PER_NODE, 100)
+        work.spend(kind.width * _STEPS_PER_NODE * (_CURVED_NODES if curved else 1))
+        nodes = max(work.left // _STEPS_PER_NODE, 100)
         x, complete = cheapest_point(kind, work.stop, nodes)
         if not complete:
             raise Exhausted

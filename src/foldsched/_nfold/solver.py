@@ -97,7 +97,8 @@ def _augment(ledger: Ledger) -> None:
     augmentation = Augmentation(_relaxed(ledger), ledger)
     engine, steps = Configurations.of(ledger.form, None, ledger), FIRST_STEPS
     tested = False
-    for _ in islice(filter(None, augmentation.rounds()), _HEAD_START - 1, None):
+    stalls = filter(None, augmentation.rounds())
+    for _ in islice(stalls, _HEAD_START - 1, None):
         ledger.stop.poll()
         if augmentation.priced is None:
             if engine is not None and engine.price(steps) is not None:

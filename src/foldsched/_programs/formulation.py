@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from foldsched._model.bricks import Bundle
 from foldsched._model.program import Program
+from foldsched._model.program_result import BrickGroup
 from foldsched._shop.types import Packing
 
 
@@ -19,12 +20,11 @@ class Formulation:
     program: Program
     orders: tuple[tuple[int, ...], ...]
 
-    def packing(self, solution: Iterable[tuple[int, int, Sequence[int]]]) -> Packing:
-        """The schedule of a solution that is given as (brick, copies, x) entries."""
+    def packing(self, solution: Iterable[BrickGroup]) -> Packing:
         return [
-            Bundle(kind, copies, tuple((j, x[j]) for j in self.orders[kind] if x[j]))
-            for kind, copies, x in solution
-            if kind < len(self.orders)
+            Bundle(g.brick, g.count, tuple((j, g.x[j]) for j in self.orders[g.brick] if g.x[j]))
+            for g in solution
+            if g.brick < len(self.orders)
         ]
 
 
