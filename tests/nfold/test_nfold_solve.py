@@ -53,6 +53,15 @@ def test_costs_beyond_the_kernels_give_the_same_answers():
         assert_matches_enumeration(small_program(seed, scale=10**40 + 1))
 
 
+@pytest.mark.parametrize("cost", [1, -1])
+def test_costs_that_the_kernels_round_still_give_a_certified_bound(cost):
+    bricks = [Brick([1], upper=1, cost=[cost, 10**40 + i], count=3) for i in range(4)]
+    program = Program([[0, 1]], [[1, 1]], [0], bricks)
+    run = (ledger := ledger_of(program)).run
+    assert not solver.price(ledger.form, 10**6, ledger).diagrams.exact
+    assert -(10**30) < run.bound <= 12 * cost and run.proof()["kind"] == "certificate"
+
+
 def test_the_core_alone_matches_enumeration(monkeypatch):
     monkeypatch.setattr(solver, "_in_fixed_dimension", lambda ledger: None)
     monkeypatch.setattr(solver, "_on_diagrams", lambda priced, ledger: [by_core(priced, ledger)])

@@ -103,8 +103,8 @@ def target(sides: Sequence[int], slacks: Sequence[int]) -> kernels.Box:
 class Diagrams:
     """Kinds that all have points, with their costs times `scale`, none beyond ±`dearest`.
 
-    Costs that are too long for the kernels are rounded. Then they are not `exact`, and can only
-    suggest solutions.
+    Costs that are too long for the kernels are rounded. Then they are not `exact`, and no search
+    proves anything. No point's cost is off by more than `error`.
     """
 
     def __init__(self, drawn: Sequence[Drawn]) -> None:
@@ -125,6 +125,7 @@ class Diagrams:
         excess = floor(dearest * denominator).bit_length() - _COST_BITS
         self.exact = excess <= 0
         self.scale: Exact = denominator if self.exact else Fraction(denominator, 2**excess)
+        self.error = 0 if self.exact else Fraction(width * (reach**2 + reach + 1)) / self.scale
         self.dearest = max(1, floor(dearest * self.scale))
         scaled = {n: int(n * self.scale) for known in numbers for n in known}.__getitem__
         self.bricks = [

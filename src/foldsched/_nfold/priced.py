@@ -102,8 +102,8 @@ class Priced:
             self.prices = kernels.Prices(self.rows, 1)
             del self.total, self._lowest
             return self.report(ledger)
-        if self.diagrams.exact:
-            ledger.prove(self.form, self.bound, kind, lambda: proof)
+        bound = self.bound - self.form.bricks * self.diagrams.error
+        ledger.prove(self.form, bound, kind, lambda: proof)
         return True
 
 
