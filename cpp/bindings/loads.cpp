@@ -1,13 +1,16 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "bindings/int128.hpp"
 #include "loads/beam.hpp"
 #include "loads/completion.hpp"
 #include "loads/fill.hpp"
 #include "loads/knapsack.hpp"
 #include "loads/lagrange.hpp"
+#include "loads/peeling.hpp"
 #include "loads/reassign.hpp"
 #include "loads/rebalance.hpp"
 #include "loads/subset_sum.hpp"
@@ -49,6 +52,7 @@ NB_MODULE(loads, module) {
   nb::class_<Knapsack>(module, "Knapsack").def(nb::init<Numbers, Numbers, Numbers, Window>());
   nb::class_<Assignment>(module, "Assignment")
       .def(nb::init<std::vector<Numbers>, Numbers, std::vector<Window>, Numbers>());
+  nb::class_<Leaf>(module, "Leaf").def(nb::init<int, std::vector<int>, std::optional<int>, int64_t, decltype(Leaf::pairs)>(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 
   module.def("fullest_load", &fullest_load, Unlocked());
   module.def("fill", &fill, Unlocked());
@@ -57,6 +61,7 @@ NB_MODULE(loads, module) {
   module.def("reassign", &reassign, Unlocked());
   module.def("assign_by_beliefs", &assign_by_beliefs, Unlocked());
   module.def("assign_by_prices", &assign_by_prices, Unlocked());
+  module.def("peel", &peel, Unlocked());
   module.def("dearest_by_table", &dearest_by_table, Unlocked());
   module.def("list_by_branching", &list_by_branching, Unlocked());
 }

@@ -5,6 +5,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "bindings/int128.hpp"
 #include "nfold/deviations.hpp"
 #include "nfold/graver.hpp"
 #include "nfold/master.hpp"
@@ -13,29 +14,6 @@ namespace nb = nanobind;
 using namespace foldsched::nfold;
 
 namespace nanobind::detail {
-
-template <>
-struct type_caster<Wide> {
-  NB_TYPE_CASTER(Wide, const_name("int"))
-
-  template <class Flags>
-  bool from_python(handle source, Flags, cleanup_list*) noexcept {
-    if (!PyLong_Check(source.ptr())) return false;
-    int overflow = 0;
-    value = PyLong_AsLongLongAndOverflow(source.ptr(), &overflow);
-    if (!overflow) return true;
-    const Wide high = PyLong_AsLongLongAndOverflow((source >> int_(64)).ptr(), &overflow);
-    value = high * (Wide{1} << 64) + PyLong_AsUnsignedLongLongMask(source.ptr());
-    return !overflow;
-  }
-
-  template <class Policy>
-  static handle from_cpp(Wide number, Policy, cleanup_list*) noexcept {
-    if (number == static_cast<int64_t>(number)) return PyLong_FromLongLong(number);
-    const object high = int_(static_cast<int64_t>(number >> 64)) << int_(64);
-    return (high + int_(static_cast<uint64_t>(number))).release();
-  }
-};
 
 // A point is the pair of its reduced cost and its x in Python.
 template <>

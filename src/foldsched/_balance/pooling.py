@@ -4,6 +4,8 @@ Every schedule gives one of the pooled question, so a no to that is a no. A yes 
 own jobs, and where a machine has many, they can nearly always be dealt out evenly.
 """
 
+from collections.abc import Sequence
+
 from foldsched._balance.configurations import decide_afresh
 from foldsched._balance.fixed_dimension import by_lattice, suits_lattice
 from foldsched._balance.halving import by_halving
@@ -19,29 +21,28 @@ def suits_pooling(question: Question) -> bool:
     """The strategies that deal out a kind's jobs take no jobs of size 0."""
     alike = question.machines > len(question.bins)
     instant = any(0 in bins.sizes for bins in question.bins)
-    return alike and not instant and suits_lattice(_pooled(question))
+    return alike and not instant and suits_lattice(pooled(question))
 
 
-def _pooled(question: Question) -> Question:
-    pools = [
-        Bins(
-            1,
-            tuple([None if s is None or s > question.window(bins)[1] else s for s in bins.sizes]),
-            bins.low * bins.number,
-            bins.high and bins.high * bins.number,
-        )
-        for bins in question.bins
-    ]
+def pooled(question: Question) -> Question:
+    pools = [Bins(1, sizes, low * n, high and high * n) for n, sizes, low, high in question.bins]
     return Question(question.counts, tuple(pools), uniform=False)
 
 
 def by_pooling(question: Question, steps: int, stop: Stop) -> Answer:
-    answer = by_lattice(_pooled(question), steps, stop)
+    answer = by_lattice(pooled(question), steps, stop)
     if not isinstance(answer, list):
         return answer
+    return dealt_out(question, [jobs for _, _, jobs in sorted(answer)], steps, stop)
+
+
+def dealt_out(
+    question: Question, pools: Sequence[Configuration], steps: int, stop: Stop
+) -> Packing | None:
+    """A schedule in which each kind has the jobs of its pool."""
     packing = []
-    for kind, _, jobs in answer:
-        dealt = _dealt_out(kind, question.bins[kind], jobs, steps, stop)
+    for kind, (bins, jobs) in enumerate(zip(question.bins, pools, strict=True)):
+        dealt = _dealt_out(kind, bins, jobs, steps, stop)
         if dealt is None:
             return None
         packing += dealt

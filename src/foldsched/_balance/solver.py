@@ -41,10 +41,11 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
     if run.halt.is_set():
         ledger.stop = Stop(_FIRST_BOUND_SECONDS)
         sweeps.raise_bound(ledger, counting.by_volume, 0)
+    peeling = _peeling(ledger)
     if not run.stop.is_set():
-        run.side_by_side([_opening(ledger)])
+        run.side_by_side([_opening(ledger, peeling)])
     if not run.stop.is_set():
-        run.side_by_side(_lanes(ledger))
+        run.side_by_side(_lanes(ledger, peeling))
     if (
         run.status == "optimal"
         and not run.halt.is_set()
@@ -61,12 +62,13 @@ def _certify(ledger: Ledger) -> None:
     shape = _shape(ledger)
     if _priced_by_kernel(shape) and len(shape.counts) > _FEW_ROWS:
         return
+    if OFF("cert"): return
     engine = Configurations()
     engine.learn(ledger.packing)
     refuter: Strategy = engine.certify
     if shape.uniform and max(shape.counts) > _BULK * shape.machines:
         refuter = by_residues(lambda *asked: Configurations().price(*asked))
-    sweeps.certify(ledger, refuter, _CERTIFYING_STEPS)
+    sweeps.certify(ledger, refuter, int(float(__import__("os").environ.get("CS",1e9))) if _peeling(ledger) else _CERTIFYING_STEPS)
 
 
 def _shape(ledger: Ledger) -> Question:
@@ -104,11 +106,29 @@ def _vast(shape: Question) -> bool:
     return has_shares(shape)
 
 
-def _opening(ledger: Ledger) -> Lane:
+def _crowded(shape: Question) -> bool:
+    return shape.jobs > _VAST * shape.machines
+
+
+def _peeling(ledger: Ledger) -> "Peeling | None":
+    shape = _shape(ledger)
+    single = shape.machines == len(shape.bins)
+    if shape.uniform or ledger.objective == "envy" or _singles(shape):
+        return None
+    from foldsched._balance.grains import Peeling, suits_peeling
+
+    return Peeling() if (single or _crowded(shape)) and suits_peeling(shape) else None
+
+
+def _opening(ledger: Ledger, peeling: "Peeling | None") -> Lane:
     shape = _shape(ledger)
     local, exact = _kernels(shape)
     sweeps.raise_bound(ledger, counting.by_volume, 0)
-    if not shape.uniform and len(shape.counts) + len(shape.bins) <= _FEW_ROWS:
+    if peeling:
+        sweeps.raise_bound(ledger, peeling.price, 0)
+        if shape.machines == len(shape.bins) and not OFF("openpeel"):
+            sweeps.decide(ledger, peeling.decide, _FIRST_ROUND_STEPS, 1)
+    elif not OFF("shares") and not shape.uniform and len(shape.counts) + len(shape.bins) <= _FEW_ROWS:
         from foldsched._balance.shares import by_shares
 
         sweeps.raise_bound(ledger, by_shares, _FIRST_ROUND_STEPS)
@@ -130,7 +150,7 @@ def _rounds(first: int) -> Iterator[int]:
         first *= 2
 
 
-def _lanes(ledger: Ledger) -> list[Lane]:
+def _lanes(ledger: Ledger, peeling: "Peeling | None") -> list[Lane]:
     from foldsched._balance import fixed_dimension, unrelated
 
     shape = _shape(ledger)
@@ -153,9 +173,16 @@ def _lanes(ledger: Ledger) -> list[Lane]:
 
         if suits_pooling(shape):
             lanes.insert(0, _lane(ledger, by_pooling, 8))
-    if crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
+    if peeling:
+        lanes.insert(0, _lane(ledger, peeling.decide, 32))
+    if not OFF("mip") and crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
         lanes.append(_lane(ledger, fixed_dimension.LeastMiss(), 32))
     return [*lanes, _engine_lane(ledger), *kernels]
+
+
+def OFF(n):
+    import os
+    return n in os.environ.get("OFF","").split(",")
 
 
 def _lane(ledger: Ledger, strategy: Strategy, effort: float, exact: bool = True) -> Lane:
