@@ -52,7 +52,9 @@ int64_t find_core(Items& items, Window window, std::vector<int>& core) {
     items[k].taken = settled && own > 0;
     if (!settled) core.push_back(k);
   }
-  return feasible ? greedy + doubt / per : MachineTable::kImpossible;
+  if (!feasible) return MachineTable::kImpossible;
+  // At the rate of a tiny item, the surplus of a vast one can pass 64 bits.
+  return std::min<__int128>(greedy + doubt / per, MachineTable::kImpossible);
 }
 
 }  // namespace foldsched::loads

@@ -66,6 +66,19 @@ def test_exact_searches_decide(ends, shared):
     assert set(verdicts) == {True, False}
 
 
+def test_prices_decide_where_tiny_and_vast_jobs_mix():
+    for seed in range(40):
+        rng = random.Random(seed)
+        sizes = [[rng.choice([0, 2**52]) + rng.randint(1, 7) for _ in range(6)] for _ in range(2)]
+        bins = [
+            Bins(1, tuple(row), load, load)
+            for row, own in zip(sizes, (slice(3), slice(3, 6)), strict=True)
+            for load in [sum(row[own])]
+        ]
+        question = Question((1,) * 6, tuple(bins), False)
+        assert verdict(question, unrelated.search(question, STEPS, STOP)), seed
+
+
 @cache
 def twelve_jobs(seed):
     """Their sizes on three machines, and the least and greatest load of every schedule."""
