@@ -29,6 +29,16 @@ constexpr double kShortestReach = 0.005;
 
 int64_t whole(double amount) { return std::llround(std::clamp(amount, -kDearest, kDearest)); }
 
+// Shortens `items` by moving some past its end. Longer spans from the same start keep their items.
+template <class Item, class Test>
+void drop_if(std::span<Item>& items, Test is_dropped) {
+  size_t kept = 0;
+  for (Item& item : items) {
+    if (!is_dropped(item)) std::swap(items[kept++], item);
+  }
+  items = items.first(kept);
+}
+
 // Every machine earns the prices of its jobs. In a schedule the machines earn all prices once, so
 // if their best profits fall short of that, there is none.
 class Search {
@@ -37,7 +47,8 @@ class Search {
   struct Node {
     std::vector<int> machine_of;  // -1 while the job is open
     Numbers loads, prices;
-    std::vector<std::vector<Item>> items;
+    // The jobs that each machine may still take: the front of its row in `all_items_`.
+    std::vector<std::span<Item>> items;
   };
 
  public:
@@ -60,7 +71,7 @@ class Search {
     const int jobs = problem_.jobs(), machines = problem_.machines();
     Node node{std::vector<int>(jobs, -1), Numbers(machines), Numbers(jobs, kDearest), {}};
     for (int machine = 0; machine < machines; ++machine) {
-      auto& items = node.items.emplace_back();
+      auto& items = all_items_.emplace_back();
       for (int job = 0; job < jobs; ++job) {
         const int64_t size = problem_.size(machine, job);
         if (size == kForbidden) continue;
@@ -71,6 +82,7 @@ class Search {
         node.prices[job] = std::min(node.prices[job], cost);
       }
     }
+    node.items.assign(all_items_.begin(), all_items_.end());
     return node;
   }
 
@@ -80,7 +92,7 @@ class Search {
   }
 
   // As `MachineTable::solve`, but with a table for the core alone.
-  std::optional<int64_t> best_profit(std::vector<Item>& items, Window window) {
+  std::optional<int64_t> best_profit(std::span<Item> items, Window window) {
     const int64_t ceiling = find_core(items, window, places_);
     int64_t settled = 0;
     for (const Item& item : items) {
@@ -97,7 +109,7 @@ class Search {
   }
 
   // The same from a whole table, which also tells what each job's presence and absence lose.
-  std::optional<int64_t> probed_profit(std::vector<Item>& items, Window window) {
+  std::optional<int64_t> probed_profit(std::span<Item> items, Window window) {
     const auto best = table_.solve(items, window, upper_, kLongestTable);
     effort_.spend(100 + 40 * items.size() + table_.cells() * 3 / 5);
     if (best) table_.probe(items);
@@ -198,7 +210,7 @@ class Search {
     Options options(problem_.jobs());
     for (int machine = 0; machine < problem_.machines(); ++machine) {
       const int64_t free = room(node, machine).high;
-      std::erase_if(node.items[machine], [&](const Item& item) {
+      drop_if(node.items[machine], [&](const Item& item) {
         const __int128 loss = all_without[item.job] - item.without + item.with;
         if (loss > spare || item.size > free) return true;
         options[item.job].emplace_back(loss, machine);
@@ -215,7 +227,7 @@ class Search {
 
   void drop_assigned(Node& node) {
     for (auto& items : node.items) {
-      std::erase_if(items, [&](const Item& item) { return node.machine_of[item.job] >= 0; });
+      drop_if(items, [&](const Item& item) { return node.machine_of[item.job] >= 0; });
     }
   }
 
@@ -263,6 +275,8 @@ class Search {
   Effort& effort_;
   bool upper_ = true;
   MachineTable table_;
+  // All nodes share these, so that memory does not grow by a copy with each level.
+  std::vector<std::vector<Item>> all_items_;
   std::vector<Item> core_;
   std::vector<int> places_, taken_by_;
   std::optional<std::vector<int>> found_;

@@ -3,14 +3,14 @@
 namespace foldsched::loads {
 namespace {
 
-using Items = std::vector<MachineTable::Item>;
+using Items = std::span<MachineTable::Item>;
 
 double yield(const MachineTable::Item& item) { return item.profit / (item.size + 1e-9); }
 
 // By insertion, as long as that takes no more than this many moves for each item.
 constexpr int64_t kMovesPerItem = 8;
 
-void sort_by_yield(Items& items) {
+void sort_by_yield(Items items) {
   int64_t moves = kMovesPerItem * items.size();
   for (size_t k = 1; k < items.size() && moves >= 0; ++k) {
     const auto item = items[k];
@@ -26,7 +26,7 @@ void sort_by_yield(Items& items) {
 
 }  // namespace
 
-int64_t find_core(Items& items, Window window, std::vector<int>& core) {
+int64_t find_core(Items items, Window window, std::vector<int>& core) {
   sort_by_yield(items);
   // Load is charged at the yield of the item at which the greedy choice meets an end of the window.
   // Any other rate would give a weaker test, but as true a one.

@@ -9,6 +9,6 @@ namespace foldsched::loads {
 // Hammer's test), and clears it for the others, whose places it lists in `core`. It sorts `items`,
 // which is quick if their profits have changed little since the last time. Returns an upper bound
 // on the best profit.
-int64_t find_core(std::vector<MachineTable::Item>& items, Window window, std::vector<int>& core);
+int64_t find_core(std::span<MachineTable::Item> items, Window window, std::vector<int>& core);
 
 }  // namespace foldsched::loads

@@ -25,8 +25,8 @@ FOLDSCHED_VECTORISED int32_t best_sum(const int32_t* first, const int32_t* secon
 
 }  // namespace
 
-std::optional<int64_t> MachineTable::solve(std::vector<Item>& items, Window window,
-                                           bool prefer_upper, int64_t longest) {
+std::optional<int64_t> MachineTable::solve(std::span<Item> items, Window window, bool prefer_upper,
+                                           int64_t longest) {
   int64_t total = 0;
   uint64_t reach = 0;
   for (const Item& item : items) total += item.size, reach += std::abs(item.profit);
@@ -67,7 +67,7 @@ std::optional<int64_t> MachineTable::solve(std::vector<Item>& items, Window wind
   return int64_t{row(0)[0]} << shift_;
 }
 
-void MachineTable::probe(std::vector<Item>& items) {
+void MachineTable::probe(std::span<Item> items) {
   const auto loss = [&](int32_t profit) {
     return profit < kNoLoad / 2 ? kImpossible : int64_t{row(0)[0] - profit} << shift_;
   };

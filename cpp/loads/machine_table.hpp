@@ -1,6 +1,8 @@
 // One machine's knapsack in the Lagrangian relaxation, with what each job's presence costs.
 #pragma once
 
+#include <span>
+
 #include "loads/types.hpp"
 
 namespace foldsched::loads {
@@ -22,10 +24,10 @@ class MachineTable {
   // than `longest`: sizes are rounded, and only the upper or only the lower end is kept.
   // Profits are rounded up to 32 bits, of which vector units take twice as many at once. None if
   // no load fits.
-  std::optional<int64_t> solve(std::vector<Item>& items, Window window, bool prefer_upper,
+  std::optional<int64_t> solve(std::span<Item> items, Window window, bool prefer_upper,
                                int64_t longest);
   // Follows `solve` on the same items.
-  void probe(std::vector<Item>& items);
+  void probe(std::span<Item> items);
   int64_t cells() const { return cells_; }
 
  private:
