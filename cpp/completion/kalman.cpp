@@ -117,23 +117,26 @@ Kalman::Kalman(const Problem& problem, const Flow& flow, const Rows& row_of, Eff
   }
 }
 
+int64_t Kalman::Observation::work(size_t forks_begin) const {
+  return cells * (4 * static_cast<int64_t>(forks_end - forks_begin) + cells / 4 + 5);
+}
+
 int64_t Kalman::work() const {
   if (cells_ > kMostCells) return kUnlimited;
   int64_t steps = 0;
   size_t done = 0;
   for (const Observation& observation : observations_) {
-    const auto forks = static_cast<int64_t>(observation.forks_end - done);
-    steps += observation.cells * (4 * forks + observation.cells / 4 + 5);
+    steps += observation.work(done);
     done = observation.forks_end;
   }
   return steps;
 }
 
 void Kalman::factor(double ridge, Effort& effort) {
-  effort.spend(work());
   State state(cells_);
   size_t f = 0;
   for (Observation& observation : observations_) {
+    effort.spend(observation.work(f));
     state.size = observation.cells;
     for (; f < observation.forks_end; ++f) pass(state, forks_[f]);
     observation.deviation = std::sqrt(std::max(0.0, state.empty(kTaken)) + ridge);

@@ -35,6 +35,8 @@ class Kalman {
     size_t forks_end;
     size_t gains_begin = 0;
     double deviation = 0;
+
+    int64_t work(size_t forks_begin) const;
   };
 
   std::vector<Fork> forks_;
