@@ -24,6 +24,7 @@ SUITE: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
         "fleet-min-completion": ("fleet-unrelated", _COVER),
         "fleet-weighted": ("fleet", {**_WEIGHTED, "machines": 10**6}),
         "bulk": ("bulk-unrelated", {}),
+        "crowded": ("bulk-unrelated", {"types": 12, "machines": 10, "count": 300, "longest": 100}),
         "residues-envy": ("residues", _ENVY),
     },
     "harder": {

@@ -52,7 +52,9 @@ NB_MODULE(loads, module) {
   nb::class_<Knapsack>(module, "Knapsack").def(nb::init<Numbers, Numbers, Numbers, Window>());
   nb::class_<Assignment>(module, "Assignment")
       .def(nb::init<std::vector<Numbers>, Numbers, std::vector<Window>, Numbers>());
-  nb::class_<Leaf>(module, "Leaf").def(nb::init<int, std::vector<int>, std::optional<int>, int64_t, decltype(Leaf::pairs)>(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  nb::class_<Leaf>(module, "Leaf")
+      .def(nb::init<int, std::vector<int>, std::optional<int>, int64_t, decltype(Leaf::pairs)>(),
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 
   module.def("fullest_load", &fullest_load, Unlocked());
   module.def("fill", &fill, Unlocked());

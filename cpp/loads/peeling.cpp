@@ -41,7 +41,8 @@ class Peeler {
     }
   }
 
-  // At each leaf, a partial schedule goes on only if it is among the `width` best seen there so far.
+  // At each leaf, a partial schedule goes on only if it is among the `width` best seen there so
+  // far.
   bool pass(int64_t budget, size_t width) {
     for (Level& level : levels_) level.best = {};
     width_ = width, cut = false;
@@ -129,7 +130,8 @@ class Peeler {
       jobs = std::clamp<__int128>(jobs, 0, left_[*shared]);
       room -= jobs * size;
     }
-    if (room < 0 || (rate > 0 && (room > account.budget || room * rate > account.budget))) return false;
+    if (room < 0 || (rate > 0 && (room > account.budget || room * rate > account.budget)))
+      return false;
     account.budget -= room * rate, account.rank += room * rate;
     if (shared) left_[*shared] -= jobs;
     if (!open(depth + 1, account)) {

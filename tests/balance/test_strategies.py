@@ -8,7 +8,7 @@ from support.questions import ENDS, choices, has_schedule, random_question, verd
 
 from foldsched._balance import configurations, counting
 from foldsched._balance.configurations import decide_afresh, exact_packing
-from foldsched._balance.fixed_dimension import LeastMiss, by_lattice
+from foldsched._balance.fixed_dimension import by_lattice
 from foldsched._balance.knapsack import KnapsackOracle
 from foldsched._balance.pooling import by_pooling, suits_pooling
 from foldsched._balance.preassignment import preassigning
@@ -81,16 +81,6 @@ def test_pooling_is_sound_and_mostly_decides(ends):
     verdicts = [verdict(question, by_pooling(question, STEPS, STOP)) for question in questions]
     assert {True, False} <= set(verdicts)
     assert verdicts.count(None) < len(verdicts) / 2
-
-
-@every_shape
-def test_the_mip_decides_small_numbers_by_its_second_answer(ends, shared):
-    def twice(question, steps, stop):
-        strategy = LeastMiss()
-        strategy(question, steps, stop)
-        return strategy(question, steps, stop)
-
-    assert_decides(twice, (random_question(s, ends, shared, types=4, longest=30) for s in range(8)))
 
 
 @every_shape

@@ -1,82 +1,68 @@
-"""Many jobs on a few single unrelated machines, in windows with one end, at any counts.
+"""Many jobs on a few unrelated machines, in windows with one end, at any counts.
 
 At the assignment LP's rates the budget is worth a few jobs, and the pairs of a machine and a job
 type that cost nothing form a tree. So the search chooses the few jobs off the tree, and the rest
 follows: each leaf in turn fills up and is peeled off.
 """
 
-from collections import Counter
-from collections.abc import Iterator
-from math import expm1, log
-
-from foldsched._balance.question import Answer, Question, Refutation
-from foldsched._balance.rates import Rates, signed_ends
-from foldsched._kernels import loads
+from foldsched._balance.grains import grained
+from foldsched._balance.leaves import peel
+from foldsched._balance.pooling import dealt_out, pooled
+from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation
+from foldsched._balance.rates import Rates
+from foldsched._engine.problem import Allowance, Prices
 from foldsched._kernels.core import Stop
-from foldsched._model.bricks import Bundle
 
-# The kernel's budget. Costs are rounded down to its units, which loses no schedule.
-_BUDGET = 2**40
-# In choosing the order, a cost counts as at least this part of a machine's budget.
-_LEAST_COST = 0.01
-
-
-def peel(question: Question, rates: Rates, steps: int, stop: Stop) -> Answer:
-    budget = rates.budget(question)
-    if budget < 0:
-        return Refutation("search")
-    leaves = list(_leaves(rates, budget))
-    ends = [max(-question.work - 1, min(end, question.work)) for end in signed_ends(question)]
-    placed, complete = loads.peel(rates.sizes, question.counts, ends, leaves, _BUDGET, steps, stop)
-    if placed is None:
-        return Refutation("search") if complete else None
-    return [
-        Bundle(machine, 1, tuple((j, n) for j, n in enumerate(amounts) if n))
-        for machine, amounts in enumerate(placed)
-    ]
+# With more machines and job types together, the exact simplex takes seconds.
+_MOST_ROWS = 100
+# The kernel adds loads in 128 bits.
+_MOST_LOAD = 2**118
 
 
-def _leaves(rates: Rates, budget: int) -> Iterator[loads.Leaf]:
-    """The machines in an order of peeling. Each next one multiplies the partial schedules least.
+def suits_peeling(question: Question) -> bool:
+    sizes = [size for bins in question.bins for size in bins.sizes if size is not None]
+    return (
+        len(question.counts) + len(question.bins) <= _MOST_ROWS
+        and question.work * question.machines < _MOST_LOAD
+        and all(0 < size < KERNEL_LIMIT for size in sizes)
+    )
 
-    Let all that costs c machines' shares of the budget have the weight exp(-c). Then a pair
-    multiplies them by the sum of its amounts' weights, and a leaf by the mean over its unused room.
+
+class Peeling:
+    """Strategies for the questions of one solve, which must all have the same one end.
+
+    They keep the rates of the first question, so its ends should not be far too small.
     """
 
-    def units(cost: int) -> int:
-        return _BUDGET + 1 if cost > budget else cost and cost * _BUDGET // budget
+    def __init__(self) -> None:
+        self._pooled: Rates | None = None
+        self._grained: Rates | None = None
 
-    def in_shares(cost: int) -> float:
-        return max(cost * len(rates.sizes) / _BUDGET, _LEAST_COST)
+    def price(self, question: Question, steps: int, stop: Stop) -> Refutation | None:
+        """Refute by the assignment LP."""
+        rates = self._pooled_rates(question, stop)
+        if rates.budget(pooled(question)) >= 0:
+            return None
+        return Refutation("certificate", "prices", Prices(rates.prices, 0).lowest_terms().rows)
 
-    # For each machine that is left: its types on the tree, and its affordable pairs off the tree.
-    joined: dict[int, set[int]] = {i: set() for i in range(len(rates.sizes))}
-    for i, j in rates.tree:
-        joined[i].add(j)
-    costs = {pair: units(cost) for pair, cost in rates.costs.items() if cost <= budget}
-    spreads: dict[int, dict[int, float]] = {i: {} for i in joined}
-    for (i, j), cost in costs.items():
-        if j not in joined[i]:
-            spreads[i][j] = -log(-expm1(-in_shares(cost)))
-    degree = Counter(j for _, j in rates.tree)
+    def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
+        if refutation := self.price(question, steps, stop):
+            return refutation
+        rates = self._pooled_rates(question, stop)
+        relaxed, kinds = grained(question, rates, _MOST_ROWS)
+        if len(kinds) > len(question.bins):
+            rates = self._grained = self._grained or Rates(relaxed, Allowance(stop))
+        answer = peel(relaxed, rates, steps, stop)
+        if not isinstance(answer, list):
+            return answer
+        amounts = [[0] * len(relaxed.counts) for _ in question.bins]
+        for machine, _, jobs in answer:
+            for j, n in jobs:
+                amounts[kinds[machine]][j] += n
+        types = range(len(question.counts))
+        pools = [tuple((j, row[j]) for j in types if row[j]) for row in amounts]
+        return dealt_out(question, pools, steps, stop)
 
-    def growth(machine: int) -> float:
-        total = sum(spreads[machine].values())
-        for j in joined[machine]:
-            if degree[j] == 1:
-                total += sum([row[j] for row in spreads.values() if j in row])
-            else:
-                room = in_shares(units(rates.of_machine[machine]) * abs(rates.sizes[machine][j]))
-                total += log(-expm1(-room) / room)
-        return total
-
-    while joined:
-        machine = min((i for i in joined if sum(degree[j] > 1 for j in joined[i]) < 2), key=growth)
-        types = joined.pop(machine)
-        own = sorted(j for j in types if degree[j] == 1)
-        degree.subtract(types)
-        decided = [(machine, j) for j in spreads.pop(machine)]
-        decided += [(i, j) for j in own for i, row in spreads.items() if row.pop(j, None) is not None]
-        pairs = sorted((costs[pair], *pair) for pair in decided)
-        shared = min(types.difference(own), default=None)
-        yield loads.Leaf(machine, own, shared, units(rates.of_machine[machine]), pairs)
+    def _pooled_rates(self, question: Question, stop: Stop) -> Rates:
+        self._pooled = self._pooled or Rates(pooled(question), Allowance(stop))
+        return self._pooled

@@ -65,7 +65,7 @@ def _solved(
     # Starting from each type's best machine saves half the pivots.
     pairs = sorted(_allowed(sizes), key=lambda p: -Fraction(sizes[p[0]][p[1]], abs(ends[p[0]])))
     best = {j: (i, j) for i, j in pairs}
-    columns = {}
+    columns: dict[int, Pair] = {}
     for stage in (best.values(), [(i, j) for i, j in pairs if best[j] != (i, j)]):
         columns |= {simplex.add(((j, 1), (types + i, sizes[i][j]))): (i, j) for i, j in stage}
         simplex.solve(work)

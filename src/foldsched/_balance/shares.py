@@ -5,7 +5,6 @@ from fractions import Fraction
 from foldsched._balance.question import Question, Refutation
 from foldsched._engine.problem import Allowance, Exhausted, Prices
 from foldsched._engine.simplex import Simplex
-from foldsched._kernels.core import Stop
 
 Shares = list[list[Fraction]]
 """For each kind, what one of its machines takes of each job type."""
@@ -74,11 +73,3 @@ def _by_simplex(question: Question, work: Allowance) -> Shares | Refutation:
             kind, j = places[index]
             shares[kind][j] = Fraction(value, simplex.determinant * question.bins[kind].number)
     return shares
-
-
-def by_shares(question: Question, steps: int, stop: Stop) -> Refutation | None:
-    try:
-        shares = fractional_shares(question, Allowance(stop, steps))
-    except Exhausted:
-        return None
-    return shares if isinstance(shares, Refutation) else None

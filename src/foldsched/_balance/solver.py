@@ -6,6 +6,7 @@ needed, since start-up is most of a small solve.
 """
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from foldsched._balance import counting, sweeps, uniform
 from foldsched._balance.frontier import Span
@@ -16,12 +17,23 @@ from foldsched._run import Lane, Run
 from foldsched._shop.greedy import longest_first
 from foldsched._shop.types import Packing, Shop
 
+if TYPE_CHECKING:
+    from foldsched._balance.peeling import Peeling
+
 # Allowances, in steps of about a nanosecond. The engine's first is enough for most relaxations,
 # which it could otherwise not finish; so it waits until the kernels have had as much.
 _OPENING_STEPS = 2_000_000
 _FIRST_ROUND_STEPS = 16_000_000
 _ENGINE_STEPS = 500_000_000
 _CERTIFYING_STEPS = 1_000_000_000
+# After peeling, prices that the engine does not find soon hardly ever exist.
+_CERTIFYING_STEPS_AFTER_PEELING = 100_000_000
+# Efforts scale a round's allowance to what a strategy needs to get anywhere.
+_LOCAL_EFFORT = 0.5
+_LATTICE_EFFORT = 4
+_POOLING_EFFORT = 8
+_PRICED_EFFORT = 12
+_PEELING_EFFORT = 32
 # A solve that has no time at all still takes up to this long for a bound above 0.
 _FIRST_BOUND_SECONDS = 0.2
 # With this many job types and machine kinds, an exact LP takes a few milliseconds.
@@ -52,23 +64,22 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
         and ledger.bound("certificate") < ledger.bound()
     ):
         ledger.stop = run.halt
-        _certify(ledger)
+        _certify(ledger, _CERTIFYING_STEPS_AFTER_PEELING if peeling else _CERTIFYING_STEPS)
 
 
-def _certify(ledger: Ledger) -> None:
+def _certify(ledger: Ledger, steps: int) -> None:
     from foldsched._balance.configurations import Configurations
     from foldsched._balance.residues import by_residues
 
     shape = _shape(ledger)
     if _priced_by_kernel(shape) and len(shape.counts) > _FEW_ROWS:
         return
-    if OFF("cert"): return
     engine = Configurations()
     engine.learn(ledger.packing)
     refuter: Strategy = engine.certify
     if shape.uniform and max(shape.counts) > _BULK * shape.machines:
         refuter = by_residues(lambda *asked: Configurations().price(*asked))
-    sweeps.certify(ledger, refuter, int(float(__import__("os").environ.get("CS",1e9))) if _peeling(ledger) else _CERTIFYING_STEPS)
+    sweeps.certify(ledger, refuter, steps)
 
 
 def _shape(ledger: Ledger) -> Question:
@@ -110,14 +121,17 @@ def _crowded(shape: Question) -> bool:
     return shape.jobs > _VAST * shape.machines
 
 
+def _all_differ(shape: Question) -> bool:
+    return shape.machines == len(shape.bins)
+
+
 def _peeling(ledger: Ledger) -> "Peeling | None":
     shape = _shape(ledger)
-    single = shape.machines == len(shape.bins)
     if shape.uniform or ledger.objective == "envy" or _singles(shape):
         return None
-    from foldsched._balance.grains import Peeling, suits_peeling
+    from foldsched._balance.peeling import Peeling, suits_peeling
 
-    return Peeling() if (single or _crowded(shape)) and suits_peeling(shape) else None
+    return Peeling() if (_all_differ(shape) or _crowded(shape)) and suits_peeling(shape) else None
 
 
 def _opening(ledger: Ledger, peeling: "Peeling | None") -> Lane:
@@ -126,12 +140,8 @@ def _opening(ledger: Ledger, peeling: "Peeling | None") -> Lane:
     sweeps.raise_bound(ledger, counting.by_volume, 0)
     if peeling:
         sweeps.raise_bound(ledger, peeling.price, 0)
-        if shape.machines == len(shape.bins) and not OFF("openpeel"):
+        if _all_differ(shape):
             sweeps.decide(ledger, peeling.decide, _FIRST_ROUND_STEPS, 1)
-    elif not OFF("shares") and not shape.uniform and len(shape.counts) + len(shape.bins) <= _FEW_ROWS:
-        from foldsched._balance.shares import by_shares
-
-        sweeps.raise_bound(ledger, by_shares, _FIRST_ROUND_STEPS)
     if _vast(shape):
         from foldsched._balance.preassignment import preassigning
 
@@ -151,42 +161,42 @@ def _rounds(first: int) -> Iterator[int]:
 
 
 def _lanes(ledger: Ledger, peeling: "Peeling | None") -> list[Lane]:
-    from foldsched._balance import fixed_dimension, unrelated
+    from foldsched._balance import unrelated
 
     shape = _shape(ledger)
     local, exact = _kernels(shape)
+    local_lane = _lane(ledger, local, _LOCAL_EFFORT, exact=False)
     if _priced_by_kernel(shape):
-        return [_lane(ledger, unrelated.find_or_refute, 12), _lane(ledger, local, 0.5, exact=False)]
+        return [_lane(ledger, unrelated.find_or_refute, _PRICED_EFFORT), local_lane]
     kernels = []
     if (uniform if shape.uniform else unrelated).listable(shape):
-        kernels = [_in_turn(_lane(ledger, local, 0.5, exact=False), _lane(ledger, exact, 1))]
+        kernels = [_in_turn(local_lane, _lane(ledger, exact, 1))]
     if _singles(shape) or (shape.uniform and len(shape.counts) > _FEW_ROWS and not _vast(shape)):
         return [*kernels, _engine_lane(ledger)]
+    peeled = [_lane(ledger, peeling.decide, _PEELING_EFFORT)] if peeling else []
+    return [*peeled, *_bulk_lanes(ledger, shape), _engine_lane(ledger), *kernels]
+
+
+def _bulk_lanes(ledger: Ledger, shape: Question) -> list[Lane]:
+    """For many jobs on each machine."""
+    if not _crowded(shape):
+        return []
+    from foldsched._balance.fixed_dimension import by_lattice, suits_lattice
+
     lanes = [_vast_lane(ledger, shape)] if _vast(shape) else []
-    crowded = shape.jobs > _VAST * shape.machines
-    if crowded and fixed_dimension.suits_lattice(shape):
+    if suits_lattice(shape):
         # On uniform machines with short jobs, residues and preassignment are much quicker.
         late = shape.uniform and shape.sizes[0] <= _LONG
-        lanes.insert(len(lanes) if late else 0, _lane(ledger, fixed_dimension.by_lattice, 4))
-    if crowded and not shape.uniform:
+        lanes.insert(len(lanes) if late else 0, _lane(ledger, by_lattice, _LATTICE_EFFORT))
+    if not shape.uniform:
         from foldsched._balance.pooling import by_pooling, suits_pooling
 
         if suits_pooling(shape):
-            lanes.insert(0, _lane(ledger, by_pooling, 8))
-    if peeling:
-        lanes.insert(0, _lane(ledger, peeling.decide, 32))
-    if not OFF("mip") and crowded and fixed_dimension.suits_mip(shape) and not shape.uniform:
-        lanes.append(_lane(ledger, fixed_dimension.LeastMiss(), 32))
-    return [*lanes, _engine_lane(ledger), *kernels]
-
-
-def OFF(n):
-    import os
-    return n in os.environ.get("OFF","").split(",")
+            lanes.insert(0, _lane(ledger, by_pooling, _POOLING_EFFORT))
+    return lanes
 
 
 def _lane(ledger: Ledger, strategy: Strategy, effort: float, exact: bool = True) -> Lane:
-    """`effort` scales the allowance to what the strategy needs to get anywhere."""
     for steps in _rounds(int(effort * _FIRST_ROUND_STEPS)):
         if exact:
             sweeps.decide(ledger, strategy, steps, 2)

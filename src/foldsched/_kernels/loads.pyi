@@ -42,7 +42,15 @@ class Assignment:
     ) -> None: ...
 
 class Leaf:
-    def __init__(self, machine: int, own: _Numbers, shared: int | None, rate: int, pairs: Sequence[tuple[int, int, int]], /) -> None: ...
+    def __init__(
+        self,
+        machine: int,
+        own: _Numbers,
+        shared: int | None,
+        rate: int,
+        pairs: Sequence[tuple[int, int, int]],
+        /,
+    ) -> None: ...
 
 def fullest_load(sizes: _Numbers, counts: _Numbers, limit: int, stop: Stop, /) -> int: ...
 def fill(
@@ -72,7 +80,16 @@ def assign_by_beliefs(problem: Assignment, steps: int, stop: Stop, /) -> Outcome
 def assign_by_prices(
     problem: Assignment, steps: int, stop: Stop, /
 ) -> tuple[Outcome, list[int] | None]: ...
-def peel(sizes: Sequence[_Numbers], counts: _Numbers, rooms: _Numbers, leaves: Sequence[Leaf], budget: int, steps: int, stop: Stop, /) -> tuple[list[list[int]] | None, bool]: ...
+def peel(
+    sizes: Sequence[_Numbers],
+    counts: _Numbers,
+    rooms: _Numbers,
+    leaves: Sequence[Leaf],
+    budget: int,
+    steps: int,
+    stop: Stop,
+    /,
+) -> tuple[list[list[int]] | None, bool]: ...
 def dearest_by_table(knapsack: Knapsack, depth: int, stop: Stop, /) -> _Jobs | None: ...
 def list_by_branching(
     knapsack: Knapsack, floor: int, most: int, steps: int, stop: Stop, /
