@@ -23,7 +23,8 @@ def endless(unrelated=False):
 
 def assert_true_but_open(instance, result):
     verdict = check(instance, result)
-    assert result.status == "feasible" and verdict.value and verdict.bound
+    assert result.status == "feasible" and verdict.value and 0 < result.bound < result.value
+    assert verdict.bound == (result.proof["kind"] == "certificate")
 
 
 @pytest.mark.parametrize("threads", [1, 2])
