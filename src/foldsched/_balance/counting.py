@@ -73,13 +73,17 @@ def _by_fastest_machines(question: Question) -> Refutation | None:
 
 
 def by_counting(question: Question, steps: int, stop: Stop) -> Refutation | None:
-    """On uniform machines: count the largest jobs, or see that no load fills a window's end."""
+    """On uniform machines: count jobs, or see that no load fills a window's end.
+
+    The first two are the weakest, but the checker verifies them however long the durations are.
+    """
     if not question.uniform:
         return None
     return (
         _too_many(question)
         or _too_few(question)
         or _one_job_more(question)
+        or _one_job_fewer(question)
         or _by_subset_sums(question, stop)
     )
 
@@ -105,6 +109,27 @@ def _too_many(question: Question) -> Refutation | None:
     return None
 
 
+def _too_few(question: Question) -> Refutation | None:
+    """A machine needs as many jobs as of the largest; and one job covers one machine at most."""
+    if question.packing:
+        return None
+    sizes, counts = question.sizes, question.counts
+    jobs = [0, *accumulate(counts)]
+    work = [0, *accumulate(map(mul, sizes, counts))]
+    needed = 0
+    for bins in question.bins:
+        if 0 < bins.low <= work[-1]:
+            cut = bisect_right(work, bins.low - 1) - 1
+            needed += bins.number * (jobs[cut] - (work[cut] - bins.low) // sizes[cut])
+    if needed > question.jobs:
+        return Refutation("certificate", "counting", [-1] * len(sizes))
+    longest = max(bins.low for bins in question.bins)
+    useful = [min(size, longest) for size in sizes]
+    if sum(map(mul, useful, counts)) < sum(bins.number * bins.low for bins in question.bins):
+        return Refutation("certificate", "prices", [-size for size in useful])
+    return None
+
+
 def _one_job_more(question: Question) -> Refutation | None:
     """Where sizes are close, some machines take one job more, and even the smallest are too large.
 
@@ -127,32 +152,44 @@ def _one_job_more(question: Question) -> Refutation | None:
         )
         held = [n * (high // size * full + max(0, high % size - free)) for n, high in fleet]
         if asked > sum(held):
-            from foldsched._balance.pricing import checkable
-
-            prices = [min(max(other - free, 0), full) for other in question.sizes]
-            return Refutation("certificate" if checkable(question) else "search", "prices", prices)
+            return _by_prices(
+                question, [min(max(other - free, 0), full) for other in question.sizes]
+            )
     return None
 
 
-def _too_few(question: Question) -> Refutation | None:
-    """A machine needs as many jobs as of the largest; and one job covers one machine at most."""
+def _one_job_fewer(question: Question) -> Refutation | None:
+    """The mirror image: some machines get one job fewer, and even the largest are too small.
+
+    For a size c of which a machine needs k + 1, let `part` be what k of them lack. Jobs up to c are
+    worth `part`, and larger ones more by what they are larger, up to a whole machine's need. Then
+    a machine needs (k + 1) · `part`: with more than k jobs, and with fewer, as those are larger.
+    """
     if question.packing:
         return None
-    sizes, counts = question.sizes, question.counts
+    rising, counts = question.sizes[::-1], question.counts[::-1]
     jobs = [0, *accumulate(counts)]
-    work = [0, *accumulate(map(mul, sizes, counts))]
-    needed = 0
-    for bins in question.bins:
-        if 0 < bins.low <= work[-1]:
-            cut = bisect_right(work, bins.low - 1) - 1
-            needed += bins.number * (jobs[cut] - (work[cut] - bins.low) // sizes[cut])
-    if needed > question.jobs:
-        return Refutation("certificate", "counting", [-1] * len(sizes))
-    longest = max(bins.low for bins in question.bins)
-    useful = [min(size, longest) for size in sizes]
-    if sum(map(mul, useful, counts)) < sum(bins.number * bins.low for bins in question.bins):
-        return Refutation("certificate", "prices", [-size for size in useful])
+    work = [0, *accumulate(map(mul, rising, counts))]
+    fleet = [(bins.number, bins.low) for bins in question.bins]
+    low = max(fleet, key=lambda kind: kind[0] * kind[1])[1]
+    greatest = max(end for _, end in fleet)
+    for size in rising[: bisect_left(rising, low)]:
+        excess = -low % size
+        part = size - excess
+        whole = greatest // size * part + min(greatest % size, part)
+        first, last = bisect_left(rising, size), bisect_right(rising, whole + excess)
+        offered = part * jobs[first] + whole * (jobs[-1] - jobs[last])
+        offered += work[last] - work[first] - excess * (jobs[last] - jobs[first])
+        if offered < sum([n * (end // size * part + min(end % size, part)) for n, end in fleet]):
+            worths = [min(max(other - excess, part), whole) for other in question.sizes]
+            return _by_prices(question, [-worth for worth in worths])
     return None
+
+
+def _by_prices(question: Question, prices: list[int]) -> Refutation:
+    from foldsched._balance.pricing import checkable
+
+    return Refutation("certificate" if checkable(question) else "search", "prices", prices)
 
 
 def _by_subset_sums(question: Question, stop: Stop) -> Refutation | None:
