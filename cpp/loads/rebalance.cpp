@@ -40,8 +40,6 @@ class Rebalancer {
 
   std::vector<std::vector<int>> run() {
     const int64_t machines = std::ssize(jobs_);
-    auto best = jobs_;
-    __int128 least = violation_;
     for (int64_t stalled = 0; machines > 1 && violation_ > 0 && effort_.spend(300); ++stalled) {
       const __int128 before = violation_;
       // Splitting two machines that are both fine gathers their spare room on one of them.
@@ -50,13 +48,8 @@ class Rebalancer {
       const int growth = std::bit_width(static_cast<uint64_t>(stalled));
       resplit(first, partner(first), std::min(kUsualPool + 2 * growth, kLargestPool));
       if (violation_ < before) stalled = 0;
-      if (stalled > 50 * machines) {
-        if (violation_ < least) best = jobs_, least = violation_;
-        kick();
-        stalled = 0;
-      }
     }
-    return violation_ <= least ? jobs_ : best;
+    return jobs_;
   }
 
  private:
@@ -130,18 +123,6 @@ class Rebalancer {
     std::ranges::sort(ends);
     if (random_.one_in(2)) return ends[1 + random_.below(2)];
     return ends[1] + random_.below(ends[2] - ends[1] + 1);
-  }
-
-  // Leaves a local optimum by moving one job at random.
-  void kick() {
-    const int from = random_.below(jobs_.size()), to = other_than(from);
-    auto& jobs = jobs_[from];
-    if (jobs.empty()) return;
-    std::swap(jobs[random_.below(jobs.size())], jobs.back());
-    jobs_[to].push_back(jobs.back());
-    set_load(from, loads_[from] - sizes_[jobs.back()]);
-    set_load(to, loads_[to] + sizes_[jobs.back()]);
-    jobs.pop_back();
   }
 
   void set_load(int machine, int64_t load) {

@@ -142,6 +142,13 @@ def test_durations_beyond_64_bits_are_balanced_too():
     assert (result.value - result.bound) * 10**7 <= result.value
 
 
+def test_counting_certifies_where_durations_are_too_long_for_tables():
+    durations = random.Random(2).sample(range(10**10, 11 * 10**9), 121)
+    durations[:21] = [100 * duration for duration in durations[:21]]
+    jobs = [Job(str(duration), duration) for duration in durations]
+    assert proved(Instance(jobs, [Machine("m", 20)])).proof["kind"] == "certificate"
+
+
 def test_a_giant_job_covers_one_machine_only():
     rng = random.Random(1)
     jobs = [Job("giant", 10**12), *(Job(str(j), rng.randint(10**8, 10**9)) for j in range(100))]

@@ -41,6 +41,25 @@ def test_counting_refutes_only_what_is_false(ends, shared):
         assert False in [verdict(q, refuter(q, 0, STOP)) for q in questions]
 
 
+@pytest.mark.parametrize("ends", ENDS)
+def test_counting_close_sizes_refutes_more_than_volume_and_only_what_is_false(ends):
+    rng = random.Random(ends)
+    gains = 0
+    for _ in range(150):
+        sizes = tuple(sorted(rng.sample([*range(20, 30), 3, 70], 4), reverse=True))
+        counts = tuple(rng.randint(1, 3) for _ in sizes)
+        numbers = [rng.randint(2, 3), rng.randint(0, 1)]
+        middle = sum(map(int.__mul__, sizes, counts)) // sum(numbers)
+        lows = [0 if ends == "upper" else middle - rng.randint(0, 8) for _ in numbers]
+        highs = [None if ends == "lower" else middle + rng.randint(1, 8) for _ in numbers]
+        bins = tuple(Bins(n, sizes, *w) for n, *w in zip(numbers, lows, highs, strict=True) if n)
+        question = Question(counts, bins, True)
+        answer = counting._one_job_more(question) or counting._one_job_fewer(question)
+        if verdict(question, answer) is False:
+            gains += counting.by_volume(question, 0, STOP) is None
+    assert gains > 10
+
+
 @every_shape
 @pytest.mark.parametrize("floats", [False, True])
 def test_the_engine_decides_without_the_kernels_searches(ends, shared, floats, monkeypatch):
@@ -86,7 +105,7 @@ def test_pooling_is_sound_and_mostly_decides(ends):
 @every_shape
 def test_preassigning_is_sound(ends, shared):
     questions = [random_question(s, ends, shared, types=2, most=14, longest=5) for s in range(15)]
-    strategy = preassigning([decide_afresh])
+    strategy = preassigning(decide_afresh)
     found = [verdict(question, strategy(question, STEPS, STOP)) for question in questions]
     assert [answer is True for answer in found] == list(map(has_schedule, questions))
 

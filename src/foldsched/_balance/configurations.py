@@ -79,7 +79,6 @@ class Configurations:
             return Outcome(None, None)
 
         def attempts() -> Iterator[Outcome]:
-            yield _by_kernels(question, problem, bound, _FINISH_STEPS, stop)
             if len(question.counts) + len(question.bins) <= _QUICK_CLOSING_ROWS:
                 yield dive(range(1), 16)
                 yield close(problem, bound, None, Allowance(stop, steps // 8))

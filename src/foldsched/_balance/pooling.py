@@ -58,7 +58,7 @@ def _dealt_out(
     types, counts = zip(*sorted(jobs, key=lambda job: -(bins.sizes[job[0]] or 0)), strict=True)
     own = Question(counts, (bins._replace(sizes=tuple([bins.sizes[j] for j in types])),), True)
     found = None
-    for strategy in (preassigning([fill_and_rebalance]), by_halving, decide_afresh):
+    for strategy in (preassigning(fill_and_rebalance), by_halving, decide_afresh):
         answer = strategy(own, steps // 8, stop)
         if isinstance(answer, list):
             found = answer

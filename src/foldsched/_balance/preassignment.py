@@ -1,6 +1,5 @@
 """Vast loads: give each machine its fractional share less a margin, and solve the small rest."""
 
-from collections.abc import Sequence
 from math import floor
 
 from foldsched._balance.question import Answer, Question, Refutation, Strategy
@@ -46,8 +45,8 @@ def with_preassigned(question: Question, given: Preassignment, rest: Packing) ->
     return whole
 
 
-def preassigning(strategies: Sequence[Strategy]) -> Strategy:
-    """Tries `strategies` on the rest. That a rest has no solution proves nothing."""
+def preassigning(inner: Strategy) -> Strategy:
+    """Tries `inner` on the rest. That a rest has no solution proves nothing."""
 
     def strategy(question: Question, steps: int, stop: Stop) -> Answer:
         try:
@@ -62,15 +61,12 @@ def preassigning(strategies: Sequence[Strategy]) -> Strategy:
             rest = remainder(question, given)
             if min(rest.counts) < 0 or any(b.high is not None and b.high < 0 for b in rest.bins):
                 return None
-            for inner in strategies:
-                answer = inner(rest, steps // len(_MARGINS), stop)
-                if isinstance(answer, Refutation):
-                    break
-                if answer is not None:
-                    packing = with_preassigned(question, given, answer)
-                    if rest.solved_by(answer):
-                        return packing
-                    near_miss = near_miss or packing
+            answer = inner(rest, steps // len(_MARGINS), stop)
+            if isinstance(answer, list):
+                packing = with_preassigned(question, given, answer)
+                if rest.solved_by(answer):
+                    return packing
+                near_miss = near_miss or packing
             if not any(map(any, given)):
                 break
         return near_miss

@@ -145,7 +145,7 @@ def _opening(ledger: Ledger, peeling: "Peeling | None") -> Lane:
     if _vast(shape):
         from foldsched._balance.preassignment import preassigning
 
-        sweeps.close_in(ledger, preassigning([local]), 4 * _OPENING_STEPS, 1)
+        sweeps.close_in(ledger, preassigning(local), 4 * _OPENING_STEPS, 1)
     else:
         sweeps.close_in(ledger, local, _OPENING_STEPS, 1)
     sweeps.raise_bound(ledger, counting.by_counting, 0)
@@ -225,23 +225,19 @@ def _vast_lane(ledger: Ledger, shape: Question) -> Lane:
     from foldsched._balance.preassignment import preassigning
     from foldsched._balance.residues import by_residues
 
-    local, _ = _kernels(shape)
     if shape.uniform and shape.sizes[0] > _LONG:
         from foldsched._balance.halving import by_halving
 
         sweeps.close_in(ledger, by_halving, 0, 3)
     residues = by_residues(decide_afresh)
+    by_remainder = preassigning(decide_afresh)
 
-    def both_ways(inner: Strategy) -> Strategy:
-        def strategy(question: Question, steps: int, stop: Stop) -> Answer:
-            refutation = residues(question, 8 * steps, stop) if shape.uniform else None
-            return refutation or preassigning([inner])(question, steps, stop)
-
-        return strategy
+    def both_ways(question: Question, steps: int, stop: Stop) -> Answer:
+        refutation = residues(question, 8 * steps, stop) if shape.uniform else None
+        return refutation or by_remainder(question, steps, stop)
 
     for steps in _rounds(_FIRST_ROUND_STEPS):
         if shape.uniform:
             sweeps.raise_bound(ledger, residues, 8 * steps)
-        sweeps.decide(ledger, both_ways(local), steps, 2)
-        sweeps.decide(ledger, both_ways(decide_afresh), 16 * steps, 2)
+        sweeps.decide(ledger, both_ways, 16 * steps, 2)
         yield None
