@@ -15,8 +15,10 @@ SUITE: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
         "identical": ("identical", {"jobs": 60, "machines": 12, "shortest": 50, "longest": 200}),
         "uniform": ("uniform", {"jobs": 60}),
         "unrelated": ("unrelated", {}),
+        "crowded": ("bulk-unrelated", {"types": 12, "machines": 10, "count": 300, "longest": 100}),
         "min-completion": ("identical", {**_COVER, "jobs": 50, "machines": 15, "shortest": 20}),
         "envy": ("uniform", {**_ENVY, "jobs": 40, "machines": 8}),
+        "unrelated-envy": ("bulk-unrelated", {**_ENVY, "types": 5, "machines": 6, "count": 10}),
         "weighted": ("unrelated", {**_WEIGHTED, "jobs": 40, "machines": 4}),
     },
     "huge": {
@@ -24,7 +26,6 @@ SUITE: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
         "fleet-min-completion": ("fleet-unrelated", _COVER),
         "fleet-weighted": ("fleet", {**_WEIGHTED, "machines": 10**6}),
         "bulk": ("bulk-unrelated", {}),
-        "crowded": ("bulk-unrelated", {"types": 12, "machines": 10, "count": 300, "longest": 100}),
         "residues-envy": ("residues", _ENVY),
     },
     "harder": {

@@ -7,6 +7,7 @@
 #include "bindings/int128.hpp"
 #include "loads/beam.hpp"
 #include "loads/completion.hpp"
+#include "loads/dealing.hpp"
 #include "loads/fill.hpp"
 #include "loads/knapsack.hpp"
 #include "loads/lagrange.hpp"
@@ -63,6 +64,7 @@ NB_MODULE(loads, module) {
   module.def("reassign", &reassign, Unlocked());
   module.def("assign_by_beliefs", &assign_by_beliefs, Unlocked());
   module.def("assign_by_prices", &assign_by_prices, Unlocked());
+  module.def("deal", &deal, Unlocked());
   module.def("peel", &peel, Unlocked());
   module.def("dearest_by_table", &dearest_by_table, Unlocked());
   module.def("list_by_branching", &list_by_branching, Unlocked());

@@ -66,6 +66,16 @@ def test_exact_searches_decide(ends, shared):
     assert set(verdicts) == {True, False}
 
 
+@pytest.mark.parametrize("ends", ENDS)
+def test_dealing_decides_and_with_few_steps_stays_sound(ends):
+    questions = [random_question(seed, ends, False, types=4, most=4) for seed in range(150)]
+    verdicts = [verdict(question, unrelated.deal(question, STEPS, STOP)) for question in questions]
+    assert verdicts == list(map(has_schedule, questions))
+    assert set(verdicts) == {True, False}
+    hurried = {verdict(q, unrelated.deal(q, n, STOP)) for q in questions for n in (100, 1000, 3000)}
+    assert hurried == {True, False, None}
+
+
 def test_prices_decide_where_tiny_and_vast_jobs_mix():
     for seed in range(40):
         rng = random.Random(seed)

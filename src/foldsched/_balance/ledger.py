@@ -70,9 +70,14 @@ class Ledger:
         finally:
             with self._lock:
                 del self._asking[own]
-        return self._record(span, answer)
+        return self.record(span, answer)
 
-    def _record(self, span: Span, answer: Answer) -> bool | None:
+    def settle(self) -> None:
+        """A search of its own has shown that no schedule beats the best."""
+        with self._lock:
+            self._run.prove(self.score(self.best) * self._value_of_score, "search", dict)
+
+    def record(self, span: Span, answer: Answer) -> bool | None:
         if answer is None:
             return None
         with self._lock:

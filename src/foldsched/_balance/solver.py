@@ -29,6 +29,7 @@ _CERTIFYING_STEPS = 1_000_000_000
 # After peeling, prices that the engine does not find soon hardly ever exist.
 _CERTIFYING_STEPS_AFTER_PEELING = 100_000_000
 # Efforts scale a round's allowance to what a strategy needs to get anywhere.
+_SCAN_EFFORT = 0.25
 _LOCAL_EFFORT = 0.5
 _LATTICE_EFFORT = 4
 _POOLING_EFFORT = 8
@@ -61,7 +62,7 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
     if (
         run.status == "optimal"
         and not run.halt.is_set()
-        and ledger.bound("certificate") < ledger.bound()
+        and ledger.bound("certificate") < ledger.score(ledger.best)
     ):
         ledger.stop = run.halt
         _certify(ledger, _CERTIFYING_STEPS_AFTER_PEELING if peeling else _CERTIFYING_STEPS)
@@ -166,15 +167,26 @@ def _lanes(ledger: Ledger, peeling: "Peeling | None") -> list[Lane]:
     shape = _shape(ledger)
     local, exact = _kernels(shape)
     local_lane = _lane(ledger, local, _LOCAL_EFFORT, exact=False)
+    scans = _scan_lanes(ledger, shape)
     if _priced_by_kernel(shape):
-        return [_lane(ledger, unrelated.find_or_refute, _PRICED_EFFORT), local_lane]
+        priced = _lane(ledger, unrelated.find_or_refute, _LOCAL_EFFORT if scans else _PRICED_EFFORT)
+        return [*scans, priced, local_lane]
     kernels = []
     if (uniform if shape.uniform else unrelated).listable(shape):
         kernels = [_in_turn(local_lane, _lane(ledger, exact, 1))]
     if _singles(shape) or (shape.uniform and len(shape.counts) > _FEW_ROWS and not _vast(shape)):
         return [*kernels, _engine_lane(ledger)]
     peeled = [_lane(ledger, peeling.decide, _PEELING_EFFORT)] if peeling else []
-    return [*peeled, *_bulk_lanes(ledger, shape), _engine_lane(ledger), *kernels]
+    return [*scans, *peeled, *_bulk_lanes(ledger, shape), _engine_lane(ledger), *kernels]
+
+
+def _scan_lanes(ledger: Ledger, shape: Question) -> list[Lane]:
+    if shape.uniform or ledger.objective != "envy":
+        return []
+    from foldsched._balance.scanning import Scan, suits_scanning
+
+    rounds = _rounds(int(_SCAN_EFFORT * _FIRST_ROUND_STEPS))
+    return [map(Scan(ledger).advance, rounds)] if suits_scanning(shape) else []
 
 
 def _bulk_lanes(ledger: Ledger, shape: Question) -> list[Lane]:

@@ -140,11 +140,12 @@ def cover(
 
 
 def certify(ledger: Ledger, refuter: Strategy, steps: int) -> None:
-    """Try to show the bound, once it is final, by certificates alone."""
-    bound = ledger.bound()
-    if ledger.bound("certificate") == bound:
-        return
+    """Try to show by certificates alone that the best schedule is optimal."""
     if ledger.objective == "envy":
         cover(ledger, refuter, steps, 1, weakest="certificate")
     else:
-        ledger.ask(ledger.frontier.tight(_span(ledger, ledger.best, bound - 1)), refuter, steps)
+        ledger.ask(
+            ledger.frontier.tight(_span(ledger, ledger.best, ledger.score(ledger.best) - 1)),
+            refuter,
+            steps,
+        )

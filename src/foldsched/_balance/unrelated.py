@@ -72,3 +72,13 @@ def search(question: Question, steps: int, stop: Stop) -> Answer:
         means = [sum(next(singles) for _ in range(n)) // (n or 1) for n in question.counts]
         return certified(question, means, Allowance(stop)) or Refutation("search")
     return Refutation("search") if outcome.complete else None
+
+
+def deal(question: Question, steps: int, stop: Stop) -> Answer:
+    """Unlike the others, it takes alike jobs together. It needs narrow windows to be quick."""
+    if not searchable(question):
+        return None
+    outcome = loads.deal(_assignment(question), steps, stop)
+    if (machines := outcome.machines) is not None:
+        return bundled(machines)
+    return Refutation("search") if outcome.complete else None

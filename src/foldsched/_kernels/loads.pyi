@@ -80,6 +80,7 @@ def assign_by_beliefs(problem: Assignment, steps: int, stop: Stop, /) -> Outcome
 def assign_by_prices(
     problem: Assignment, steps: int, stop: Stop, /
 ) -> tuple[Outcome, list[int] | None]: ...
+def deal(problem: Assignment, steps: int, stop: Stop, /) -> Outcome: ...
 def peel(
     sizes: Sequence[_Numbers],
     counts: _Numbers,
