@@ -73,9 +73,12 @@ class Lattice:
             return self, []
         size = len(self.origin)
         images = as_flint(self.basis, size) * as_flint(rows, size).transpose()
-        form, transform = images.hnf(transform=True)
+        # LLL finds short vectors with the image 0. Those of the Hermite form alone can have
+        # thousands of times as many digits, and FLINT does not hear the stop.
+        short, shortening = images.lll(transform=True)
+        form, transform = short.hnf(transform=True)
         echelon = [line for line in as_lists(form) if any(line)]
-        return self._rebased(fmpz_mat(transform.tolist()[::-1])), echelon
+        return self._rebased(fmpz_mat((transform * shortening).tolist()[::-1])), echelon
 
     def equations(self) -> Matrix:
         """Rows that vanish on the basis, and on nothing outside its span."""
