@@ -89,3 +89,13 @@ def test_the_threshold_at_vast_counts_is_the_lattice_solvers(ends, count):
                 assert question.solved_by(answer)
                 yes = middle
         assert by_lattice(with_end(sizes, counts, ends, no), 10**11, STOP) == Refutation("search")
+
+
+@either_end
+def test_a_start_from_floats_gives_the_same_verdicts(ends, monkeypatch):
+    questions = list(map(apart, small_questions(ends, 40)))
+    priced = [Peeling().price(q, 0, STOP) is None for q in questions]
+    monkeypatch.setattr("foldsched._balance.rates._FEW_ROWS", 0)
+    assert [Peeling().price(q, 0, STOP) is None for q in questions] == priced
+    verdicts = [verdict(q, Peeling().decide(q, STEPS, STOP)) for q in questions]
+    assert verdicts == list(map(has_schedule, questions))
