@@ -9,8 +9,8 @@ from foldsched._balance.grains import grained
 from foldsched._balance.leaves import peel
 from foldsched._balance.pooling import dealt_out, pooled
 from foldsched._balance.question import KERNEL_LIMIT, Answer, Question, Refutation
-from foldsched._balance.rates import Rates
-from foldsched._engine.problem import Allowance, Prices
+from foldsched._balance.rates import Rates, few_bits, signed_sizes
+from foldsched._engine.problem import Allowance
 from foldsched._kernels.core import Stop
 
 # With more machines and job types together, the exact simplex takes seconds.
@@ -25,6 +25,7 @@ def suits_peeling(question: Question) -> bool:
         len(question.counts) + len(question.bins) <= _MOST_ROWS
         and question.work * question.machines < _MOST_LOAD
         and all(0 < size < KERNEL_LIMIT for size in sizes)
+        and few_bits(signed_sizes(question))
     )
 
 
@@ -40,10 +41,7 @@ class Peeling:
 
     def price(self, question: Question, steps: int, stop: Stop) -> Refutation | None:
         """Refute by the assignment LP."""
-        rates = self._pooled_rates(question, stop)
-        if rates.budget(pooled(question)) >= 0:
-            return None
-        return Refutation("certificate", "prices", Prices(rates.prices, 0).lowest_terms().rows)
+        return self._pooled_rates(question, stop).refutation(pooled(question))
 
     def decide(self, question: Question, steps: int, stop: Stop) -> Answer:
         if refutation := self.price(question, steps, stop):

@@ -8,10 +8,9 @@ windows fix. Lower ends become upper ends by negating the sizes and the ends.
 from collections.abc import Iterator
 from fractions import Fraction
 from operator import mul
-from typing import Any
 
-from foldsched._balance.question import Question
-from foldsched._engine.problem import Allowance
+from foldsched._balance.question import Question, Refutation
+from foldsched._engine.problem import Allowance, Prices
 from foldsched._engine.simplex import Simplex
 
 Pair = tuple[int, int]
@@ -21,44 +20,64 @@ Pair = tuple[int, int]
 _FEW_ROWS = 45
 # FLINT does not hear the stop. It inverts a basis with this many bits of sizes in half a second.
 _MOST_BITS = 1500
-# HiGHS is shown no entry further than this factor from a typical one.
-_FLOAT_RANGE = Fraction(10**6)
 
 
 def signed_ends(question: Question) -> list[int]:
     return [-bins.low if bins.high is None else bins.high for bins in question.bins]
 
 
-class Rates:
-    """The duals of the assignment LP that scales all ends by one factor, as tightly as it can.
+def signed_sizes(question: Question) -> list[list[int]]:
+    """0 where a pair is forbidden."""
+    sign = -1 if question.covering else 1
+    return [[sign * (size or 0) for size in bins.sizes] for bins in question.bins]
 
-    They hold for any ends, and are best for ends in the same proportions. `sizes` has 0 where a
-    pair is forbidden, `costs` has every other pair, and `tree` a forest of those that cost nothing.
-    """
 
-    def __init__(self, question: Question, work: Allowance) -> None:
-        sign = -1 if question.covering else 1
-        self.sizes = [[sign * (size or 0) for size in bins.sizes] for bins in question.bins]
-        ends = [end or sign for end in signed_ends(question)]
-        self.of_machine, shares = _solved(question.counts, self.sizes, ends, work)
-        worths = {(i, j): self.of_machine[i] * self.sizes[i][j] for i, j in _allowed(self.sizes)}
+def allowed(sizes: list[list[int]]) -> list[Pair]:
+    return [(i, j) for i, row in enumerate(sizes) for j, size in enumerate(row) if size]
+
+
+def few_bits(sizes: list[list[int]]) -> bool:
+    """Whether the numbers in a basis stay short enough for an exact LP to be quick."""
+    return sum(max(map(abs, row)).bit_length() for row in sizes) <= _MOST_BITS
+
+
+class Tariff:
+    """Any rates `of_machine` that are not negative, and the jobs' `prices` that follow."""
+
+    def __init__(self, sizes: list[list[int]], of_machine: list[int]) -> None:
+        self.sizes, self.of_machine = sizes, of_machine
         self.prices = [
-            min([worths[i, j] for i in range(len(ends)) if (i, j) in worths])
-            for j in range(len(question.counts))
+            min([rate * size for rate, size in zip(of_machine, column, strict=True) if size])
+            for column in zip(*sizes, strict=True)
         ]
-        self.costs = {(i, j): worth - self.prices[j] for (i, j), worth in worths.items()}
-        free = [pair for pair, cost in self.costs.items() if not cost]
-        free.sort(key=lambda pair: -shares.get(pair, -1))
-        self.tree = list(_forest(free, len(ends), len(question.counts)))
 
     def budget(self, question: Question) -> int:
         offered: int = sum(map(mul, self.of_machine, signed_ends(question)))
         asked: int = sum(map(mul, self.prices, question.counts))
         return offered - asked
 
+    def refutation(self, question: Question) -> Refutation | None:
+        if self.budget(question) >= 0:
+            return None
+        return Refutation("certificate", "prices", Prices(self.prices, 0).lowest_terms().rows)
 
-def _allowed(sizes: list[list[int]]) -> list[Pair]:
-    return [(i, j) for i, row in enumerate(sizes) for j, size in enumerate(row) if size]
+
+class Rates(Tariff):
+    """The duals of the assignment LP that scales all ends by one factor, as tightly as it can.
+
+    They hold for any ends, and are best for ends in the same proportions. `costs` has every allowed
+    pair, and `tree` a forest of those that cost nothing.
+    """
+
+    def __init__(self, question: Question, work: Allowance) -> None:
+        sizes = signed_sizes(question)
+        ends = [end or (-1 if question.covering else 1) for end in signed_ends(question)]
+        rates, shares = _solved(question.counts, sizes, ends, work)
+        super().__init__(sizes, rates)
+        self.costs = {(i, j): rates[i] * sizes[i][j] - self.prices[j] for i, j in allowed(sizes)}
+        free = [pair for pair, cost in self.costs.items() if not cost]
+        free.sort(key=lambda pair: -shares.get(pair, -1))
+        self.tree = list(_forest(free, len(ends), len(question.counts)))
 
 
 def _solved(
@@ -71,51 +90,22 @@ def _solved(
         simplex.add(((types + i, 1),))
     simplex.add(tuple((types + i, -end) for i, end in enumerate(ends)), 1 if ends[0] > 0 else -1)
     # Starting from each type's best machine saves half the pivots.
-    pairs = sorted(_allowed(sizes), key=lambda p: -Fraction(sizes[p[0]][p[1]], abs(ends[p[0]])))
+    pairs = sorted(allowed(sizes), key=lambda p: -Fraction(sizes[p[0]][p[1]], abs(ends[p[0]])))
     best = {j: (i, j) for i, j in pairs}
     stages = [list(best.values()), [(i, j) for i, j in pairs if best[j] != (i, j)]]
-    bits = sum(max(map(abs, row)).bit_length() for row in [*sizes, ends])
-    by_floats = types + len(ends) > _FEW_ROWS and bits <= _MOST_BITS
+    by_floats = types + len(ends) > _FEW_ROWS and few_bits([*sizes, ends])
     columns: dict[int, Pair] = {}
     for stage in [pairs] if by_floats else stages:
         columns |= {simplex.add(((j, 1), (types + i, sizes[i][j]))): (i, j) for i, j in stage}
         if by_floats:
-            simplex.start_from(_basis_by_floats(counts, sizes, ends, pairs, work))
+            from foldsched._balance.float_lp import FloatLP
+
+            floats = FloatLP(counts, sizes, ends, pairs, work)
+            simplex.start_from(floats.basis() if floats.solved else [])
         simplex.solve(work)
     basic = zip(simplex.basis, simplex.values, strict=True)
     shares = {columns[index]: value for index, value in basic if index in columns}
     return [max(0, -dual) for dual in simplex.duals()[0][types:]], shares
-
-
-def _basis_by_floats(
-    counts: tuple[int, ...],
-    sizes: list[list[int]],
-    ends: list[int],
-    pairs: list[Pair],
-    work: Allowance,
-) -> list[int]:
-    """Numbered as in the exact LP: artificial columns, slacks, the factor, and the `pairs`.
-
-    Amounts are scaled to shares of their type, and loads to shares of their machine's end.
-    """
-    from foldsched._engine import highs
-
-    types, sign = len(counts), 1 if ends[0] > 0 else -1
-    loads = [Fraction(sizes[i][j] * (counts[j] or 1), ends[i]) for i, j in pairs]
-    typical = sorted(loads)[len(loads) // 2]
-    entries = [sign * min(max(load / typical, 1 / _FLOAT_RANGE), _FLOAT_RANGE) for load in loads]
-    machines = range(types, types + len(ends))
-    columns: list[Any] = [((row, 1),) for row in machines]
-    columns.append(tuple((row, -sign) for row in machines))
-    columns += [((j, 1), (types + i, entry)) for (i, j), entry in zip(pairs, entries, strict=True)]
-    sides = [1] * types + [0] * len(ends)
-    model = highs.new_model(sides, sides)
-    highs.add_columns(model, columns, [sign * (k == len(ends)) for k in range(len(columns))])
-    if not highs.solve_lp(model, work):
-        return []
-    basis = model.getBasis()
-    statuses = enumerate([*basis.row_status, *basis.col_status])
-    return [index for index, status in statuses if status.name == "kBasic"]
 
 
 def _forest(pairs: list[Pair], machines: int, types: int) -> Iterator[Pair]:

@@ -39,6 +39,9 @@ _PEELING_EFFORT = 32
 _FIRST_BOUND_SECONDS = 0.2
 # With this many job types and machine kinds, an exact LP takes a few milliseconds.
 _FEW_ROWS = 24
+# With this many it takes longer than importing HiGHS, whose LP takes a second for so many pairs.
+_MANY_ROWS = 40
+_MOST_ESTIMATED_PAIRS = 50_000
 # With fewer jobs than this of each type on average, there is little to gain from their likeness.
 _ALIKE = 4
 # With more jobs of one type than this on a machine, most can be given out in advance.
@@ -56,7 +59,7 @@ def balance(shop: Shop, objective: str, run: Run[Packing]) -> None:
         sweeps.raise_bound(ledger, counting.by_volume, 0)
     peeling = _peeling(ledger)
     if not run.stop.is_set():
-        run.side_by_side([_opening(ledger, peeling)])
+        run.side_by_side([_opening(ledger, shop, peeling)])
     if not run.stop.is_set():
         run.side_by_side(_lanes(ledger, peeling))
     if (
@@ -135,10 +138,22 @@ def _peeling(ledger: Ledger) -> "Peeling | None":
     return Peeling() if (_all_differ(shape) or _crowded(shape)) and suits_peeling(shape) else None
 
 
-def _opening(ledger: Ledger, peeling: "Peeling | None") -> Lane:
+def _suits_estimate(ledger: Ledger, shape: Question) -> bool:
+    types, kinds = len(shape.counts), len(shape.bins)
+    if shape.uniform or ledger.objective == "envy" or _singles(shape):
+        return False
+    instant = any(0 in bins.sizes for bins in shape.bins)
+    return not instant and types + kinds > _MANY_ROWS and types * kinds <= _MOST_ESTIMATED_PAIRS
+
+
+def _opening(ledger: Ledger, shop: Shop, peeling: "Peeling | None") -> Lane:
     shape = _shape(ledger)
     local, exact = _kernels(shape)
     sweeps.raise_bound(ledger, counting.by_volume, 0)
+    if _suits_estimate(ledger, shape):
+        from foldsched._balance.estimate import estimate
+
+        estimate(ledger, shop)
     if peeling:
         sweeps.raise_bound(ledger, peeling.price, 0)
         if _all_differ(shape):
