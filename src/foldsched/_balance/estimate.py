@@ -34,7 +34,7 @@ def estimate(ledger: Ledger, shop: Shop) -> None:
 
 
 def _rounded(shop: Shop, shares: dict[tuple[int, int], int], covering: bool) -> Packing | None:
-    """Shares are rounded down. Each job left goes where it ends, or if covering starts, earliest."""
+    """Shares are rounded down. Each job left goes where it ends first (if covering: starts)."""
     totals: Counter[int] = Counter()
     for (_, j), share in shares.items():
         totals[j] += share
